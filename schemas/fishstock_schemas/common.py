@@ -1,0 +1,87 @@
+"""The conventions that every request and result follows."""
+
+from typing import Annotated
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic_core import PydanticCustomError
+
+
+def _whole(value: object) -> object:
+    """Take 2001.0 for 2001: pandas and R write whole numbers either way."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+Integer = Annotated[int, BeforeValidator(_whole)]
+Year = Annotated[int, Field(ge=-9999, le=999_999), BeforeValidator(_whole)]
+Age = Annotated[int, Field(ge=0, le=9999), BeforeValidator(_whole)]
+# Seeds stay within the integers that R and JavaScript hold exactly.
+Seed = Annotated[int, Field(ge=0, le=2**53 - 1), BeforeValidator(_whole)]
+NonNegative = Annotated[float, Field(ge=0)]
+Positive = Annotated[float, Field(gt=0)]
+Proportion = Annotated[float, Field(ge=0, le=1)]
+
+
+class Schema(BaseModel):
+    """Strict about types and unknown fields. The docstring under a field is its description."""
+
+    model_config = ConfigDict(
+        extra="forbid", strict=True, allow_inf_nan=False, use_attribute_docstrings=True, defer_build=True
+    )
+
+
+def field_error(field: str, message: str) -> PydanticCustomError:
+    """The error for a model validator to raise when one of the model's fields is at fault."""
+    return PydanticCustomError("field_error", "{message}", {"field": field, "message": message})
+
+
+def require_equal_lengths(model: BaseModel, reference: str, *others: str) -> None:
+    """Refuse parallel arrays that differ in length from `reference`. Absent arrays pass."""
+    expected = len(getattr(model, reference))
+    for name in others:
+        values = getattr(model, name)
+        if values is not None and len(values) != expected:
+            raise field_error(
+                name, f"has {len(values)} values but `{reference}` has {expected}. Give one value for each."
+            )
+
+
+class Notice(Schema):
+    """Something to know before relying on a result."""
+
+    code: str
+    """A stable name for the kind of warning."""
+    message: str
+    """What it means for this result, in plain words."""
+
+
+class Result(Schema):
+    """The base of every route's result."""
+
+    warnings: list[Notice]
+    """What to know before relying on this result. Empty when there is nothing."""
+
+
+class FieldProblem(Schema):
+    """One field at fault."""
+
+    loc: list[str | int]
+    """The path to the field: `body` or `query`, then names and array positions counted from 0."""
+    message: str
+    """What is wrong with the field, and how to mend it."""
+
+
+class Problem(Schema):
+    """An error, in the form of RFC 9457."""
+
+    type: str
+    """Always `about:blank`: `code` tells errors apart."""
+    title: str
+    """The HTTP status in words."""
+    status: int
+    """The HTTP status."""
+    code: str
+    """A stable name for the kind of error."""
+    detail: str
+    """What went wrong, and what to change."""
+    errors: list[FieldProblem]
+    """The fields at fault. Empty when the fault is not a field's."""

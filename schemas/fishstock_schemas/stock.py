@@ -1,0 +1,187 @@
+"""The objects that several topics share: a series, a curve, a biology and a reference point."""
+
+from collections import Counter
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+from pydantic import AliasChoices, Field, model_validator
+
+from fishstock_schemas.common import (
+    Age,
+    Integer,
+    NonNegative,
+    Positive,
+    Proportion,
+    Schema,
+    Year,
+    field_error,
+    require_equal_lengths,
+)
+
+Model = Literal["ricker", "beverton_holt", "hockey_stick", "shepherd", "cushing", "constant"]
+CatchEquation = Literal["baranov", "pope"]
+
+
+def require_consecutive(field: str, values: list[int]) -> None:
+    """Refuse ages or years that do not rise by one at each step."""
+    for before, after in pairwise(values):
+        if after != before + 1:
+            raise field_error(
+                field, f"goes from {before} to {after}. List consecutive values in rising order."
+            )
+
+
+class Series(Schema):
+    """Spawners and recruits as parallel arrays, in any units."""
+
+    spawners: list[float | None] = Field(min_length=1, validation_alias=AliasChoices("spawners", "ssb"))
+    """Spawning biomass, numbers or eggs. A pair with a null is left out with a warning. A request may
+    call this field `ssb`, as frasyr and FLR do."""
+    recruits: list[float | None] = Field(min_length=1)
+    """Recruits. A pair with a null is left out with a warning."""
+    year: list[Year | None] | None = None
+    """The year of each row, each at most once and in any order. Without it, rows are taken as consecutive."""
+    recruitment_lag: Integer = Field(default=0, ge=0, le=9999)
+    """Recruits of year y pair with spawners of year y − lag. A lag above 0 needs `year`."""
+    weight: list[NonNegative | None] | None = None
+    """The relative precision of each row's recruits. Weight 0 leaves the row's recruits out."""
+    drop_nonpositive: bool = False
+    """Leave out values that the error model cannot take, with a warning, instead of refusing them."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        require_equal_lengths(self, "spawners", "recruits", "year", "weight")
+        if self.year is None:
+            if self.recruitment_lag:
+                raise field_error(
+                    "year", "is needed with a `recruitment_lag`, since pairs are matched by year. Add it."
+                )
+        elif len(set(self.year)) < len(self.year):
+            repeated = [str(y) for y, count in Counter(self.year).items() if count > 1 and y is not None]
+            if repeated:
+                raise field_error(
+                    "year",
+                    f"repeats {', '.join(repeated[:20])}. Give each year once: send each stock by itself, "
+                    "or leave `year` out to pool the rows.",
+                )
+        return self
+
+
+class Curve(Schema):
+    """A stock-recruitment curve. Every curve that a route returns works in every route that takes one."""
+
+    model: Model
+    """`ricker` αS·exp(−βS); `beverton_holt` αS/(1 + βS); `hockey_stick` α·min(S, β); `shepherd`
+    αS/(1 + (βS)^γ); `cushing` αS^β; `constant` α."""
+    alpha: Positive
+    """α: recruits per spawner at low abundance, or the scale of a `cushing` or `constant` curve."""
+    beta: float | None = None
+    """β: needed by every model but `constant`. Only `cushing` takes a negative value."""
+    gamma: Annotated[float, Field(gt=0, le=20)] | None = None
+    """γ: the strength of compensation, for `shepherd` alone."""
+    sigma: NonNegative | None = None
+    """The standard deviation of the innovations, on the scale of `sigma_scale`."""
+    sigma_scale: Literal["log", "recruits"] = "log"
+    """Whether deviations add to ln R or, as after a fit with normal errors, to R itself."""
+    rho: Annotated[float, Field(gt=-1, lt=1)] | None = None
+    """The autocorrelation of the deviations from one year to the next."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for name, wanted in (("beta", self.model != "constant"), ("gamma", self.model == "shepherd")):
+            if wanted and getattr(self, name) is None:
+                raise field_error(name, f"is needed by a `{self.model}` curve. Add it.")
+            if not wanted and getattr(self, name) is not None:
+                raise field_error(name, f"is not a parameter of a `{self.model}` curve. Leave it out.")
+        if self.beta is not None and self.model == "hockey_stick" and self.beta <= 0:
+            raise field_error("beta", "is the spawners at the corner of the hockey stick. Make it positive.")
+        if self.beta is not None and self.model != "cushing" and self.beta < 0:
+            raise field_error("beta", f"cannot be negative in a `{self.model}` curve. Use 0 or more.")
+        return self
+
+
+class AgeRange(Schema):
+    """A run of ages, both ends included."""
+
+    first: Age
+    """The youngest age."""
+    last: Age
+    """The oldest age."""
+
+
+class Biology(Schema):
+    """Biology and fishery by age, as parallel arrays."""
+
+    age: list[Age] = Field(min_length=1)
+    """Consecutive ages. The first is the age of recruitment."""
+    natural_mortality: list[NonNegative]
+    """M, per year."""
+    maturity: list[Proportion]
+    """The fraction mature, from 0 to 1."""
+    weight: list[NonNegative]
+    """Weight in the stock. Recruits × weight must be in the unit of the spawners."""
+    selectivity: list[NonNegative]
+    """F at age is f × selectivity, as given. Pass current F at age, and f is a multiplier of it."""
+    plus_group: bool
+    """Whether the oldest age holds all older fish too."""
+    catch_weight: list[NonNegative] | None = None
+    """Weight in the catch. By default, `weight`."""
+    landed_fraction: list[Proportion] | None = None
+    """The fraction of the catch that is landed and counts as yield. By default, 1."""
+    m_before_spawning: list[Proportion] | None = None
+    """The fraction of M that acts before spawning. By default, 0."""
+    f_before_spawning: list[Proportion] | None = None
+    """The fraction of F that acts before spawning. By default, 0."""
+    catch_equation: CatchEquation = "baranov"
+    """The fraction caught: `baranov` (F/Z)(1 − e^−Z), or `pope` (1 − e^−F)e^(−M/2)."""
+    fbar_ages: AgeRange | None = None
+    """The ages that `f_bar` averages. By default, all."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        require_equal_lengths(
+            self,
+            "age",
+            "natural_mortality",
+            "maturity",
+            "weight",
+            "selectivity",
+            "catch_weight",
+            "landed_fraction",
+            "m_before_spawning",
+            "f_before_spawning",
+        )
+        require_consecutive("age", self.age)
+        ages = self.fbar_ages
+        if ages and not self.age[0] <= ages.first <= ages.last <= self.age[-1]:
+            raise field_error(
+                "fbar_ages",
+                f"runs from {ages.first} to {ages.last}. Give a rising range within the ages "
+                f"{self.age[0]} to {self.age[-1]}.",
+            )
+        return self
+
+
+class Point(Schema):
+    """A reference point. Where it does not exist, `f` is null and `reason` says why."""
+
+    f: float | None = None
+    """The multiplier of `selectivity`."""
+    f_apical: float | None = None
+    """The highest F at age."""
+    f_bar: float | None = None
+    """The plain mean of F over `fbar_ages`."""
+    spr: float | None = None
+    """Spawners per recruit."""
+    spr_ratio: float | None = None
+    """`spr` as a fraction of its unfished value."""
+    ypr: float | None = None
+    """Yield per recruit."""
+    spawners: float | None = None
+    """Equilibrium spawners, where the route has a curve."""
+    recruits: float | None = None
+    """Equilibrium recruits, where the route has a curve."""
+    equilibrium_yield: float | None = None
+    """Equilibrium yield, where the route has a curve."""
+    reason: str | None = None
+    """Why the point, or one of its values, does not exist."""

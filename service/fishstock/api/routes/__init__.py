@@ -1,0 +1,1 @@
+"""One thin router per topic: schema in, compute, schema out."""

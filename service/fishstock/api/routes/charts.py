@@ -1,0 +1,5 @@
+"""Results as SVG charts."""
+
+from fishstock.api.operation import Topic
+
+topic = Topic("charts", "Results as SVG charts.")

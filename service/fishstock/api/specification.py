@@ -1,0 +1,94 @@
+"""The OpenAPI specification, built from the operations."""
+
+import json
+from functools import cache
+from typing import Any
+
+from pydantic import BaseModel
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
+
+from fishstock import __version__
+from fishstock.api import problems
+from fishstock.api.catalog import OPERATIONS, TOPICS
+from fishstock.api.operation import JSON, Operation
+from fishstock_schemas.common import Problem
+
+_REFERENCE = "#/components/schemas/{model}"
+_DESCRIPTION = (
+    "Fish stock assessment over HTTP. Columns are parallel arrays, and units are the caller's. A quantity "
+    "that does not exist is null with a reason. Every error is an RFC 9457 problem with a stable `code`."
+)
+_PROBLEMS = {
+    "413": "The body is larger than the limit.",
+    "422": "The request is invalid, is past a limit, or has no answer.",
+}
+
+
+class _Schemas(GenerateJsonSchema):
+    """Leaves out field titles, which generated clients turn into clashing class names."""
+
+    def field_title_should_be_set(self, schema: object) -> bool:
+        return False
+
+
+def _reference(model: type[BaseModel]) -> JsonSchemaValue:
+    return {"$ref": _REFERENCE.format(model=model.__name__)}
+
+
+def _request(operation: Operation) -> dict[str, Any]:
+    examples = {name: {"summary": e.summary, "value": e.value} for name, e in operation.examples.items()}
+    if not operation.upload:
+        content = {JSON: {"schema": _reference(operation.request), "examples": examples}}
+        return {"requestBody": {"required": True, "content": content}}
+    options = operation.request.model_json_schema(schema_generator=_Schemas)["properties"]
+    file = {"schema": {"type": "string", "format": "binary"}, "examples": examples}
+    return {
+        "parameters": [
+            {"name": name, "in": "query", "description": schema["description"], "schema": _given(schema)}
+            for name, schema in options.items()
+        ],
+        "requestBody": {"required": True, "content": {"application/octet-stream": file}},
+    }
+
+
+def _given(schema: JsonSchemaValue) -> JsonSchemaValue:
+    """The schema of a query option when it is given: a URL cannot hold a null."""
+    return schema["anyOf"][0] if "anyOf" in schema else schema
+
+
+def _describe(operation: Operation) -> dict[str, Any]:
+    result = _reference(operation.result) if operation.result else {"type": "string"}
+    problem = {problems.MEDIA_TYPE: {"schema": _reference(Problem)}}
+    return {
+        "operationId": operation.operation_id,
+        "tags": [operation.topic],
+        "summary": operation.summary,
+        "description": operation.description,
+        **_request(operation),
+        "responses": {
+            "200": {"description": "The result.", "content": {operation.media_type: {"schema": result}}},
+            **{status: {"description": text, "content": problem} for status, text in _PROBLEMS.items()},
+        },
+    }
+
+
+@cache
+def specification() -> dict[str, Any]:
+    models: list[type[BaseModel]] = [Problem]
+    for operation in OPERATIONS.values():
+        models += filter(None, [None if operation.upload else operation.request, operation.result])
+    _, schemas = models_json_schema(
+        [(model, "validation") for model in models], ref_template=_REFERENCE, schema_generator=_Schemas
+    )
+    return {
+        "openapi": "3.1.0",
+        "info": {"title": "fishstock", "version": __version__, "description": _DESCRIPTION},
+        "tags": [{"name": topic.name, "description": topic.description} for topic in TOPICS],
+        "paths": {path: {"post": _describe(operation)} for path, operation in OPERATIONS.items()},
+        "components": {"schemas": schemas["$defs"]},
+    }
+
+
+def specification_text() -> str:
+    """The specification as it is committed."""
+    return json.dumps(specification(), indent=1, ensure_ascii=False) + "\n"

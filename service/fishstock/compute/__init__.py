@@ -1,0 +1,1 @@
+"""The mathematics: pure functions on numpy arrays, with no I/O and no state."""

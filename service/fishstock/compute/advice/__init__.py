@@ -1,0 +1,1 @@
+"""Cohort analysis, projections and stochastic MSY."""

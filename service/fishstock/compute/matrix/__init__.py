@@ -1,0 +1,1 @@
+"""Age- and stage-structured matrix models."""

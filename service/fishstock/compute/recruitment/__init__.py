@@ -1,0 +1,1 @@
+"""Stock-recruitment curves and their fitting."""

@@ -1,0 +1,1 @@
+"""Per-recruit and equilibrium reference points."""

@@ -1,0 +1,1 @@
+"""The assessment report and the page that asks for it."""

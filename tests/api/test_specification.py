@@ -1,0 +1,68 @@
+from pathlib import Path
+
+import pytest
+
+from fishstock.api.catalog import OPERATIONS
+from fishstock.api.specification import specification, specification_text
+
+SPEC = specification()
+EXAMPLES = [
+    pytest.param(path, media_type, example["value"], id=f"{path}:{name}")
+    for path, methods in SPEC["paths"].items()
+    if "post" in methods
+    for media_type, content in methods["post"]["requestBody"]["content"].items()
+    for name, example in content["examples"].items()
+]
+
+
+def test_the_committed_specification_has_not_drifted():
+    committed = Path(__file__).parents[2] / "openapi" / "openapi.json"
+    assert committed.read_text("utf-8") == specification_text(), (
+        "run: fishstock openapi > openapi/openapi.json"
+    )
+
+
+@pytest.mark.parametrize(("path", "media_type", "value"), EXAMPLES)
+def test_every_example_runs(client, path, media_type, value):
+    body = {"json": value} if media_type == "application/json" else {"content": value}
+    response = client.post(path, **body)
+    assert response.status_code == 200, response.text
+    (promised,) = SPEC["paths"][path]["post"]["responses"]["200"]["content"]
+    assert response.headers["content-type"].startswith(promised)
+    if promised == "application/json":
+        assert isinstance(response.json()["warnings"], list)
+
+
+def test_every_operation_has_an_example_and_its_own_short_id():
+    assert all(operation.examples for operation in OPERATIONS.values())
+    ids = [operation.operation_id for operation in OPERATIONS.values()]
+    assert len(set(ids)) == len(ids)
+    assert all(len(name) <= 32 for name in ids)
+
+
+def test_every_field_is_described():
+    bare = [
+        f"{name}.{field}"
+        for name, schema in SPEC["components"]["schemas"].items()
+        for field, definition in schema.get("properties", {}).items()
+        if not definition.get("description")
+    ]
+    assert bare == []
+
+
+def test_no_two_schemas_share_a_name():
+    assert [name for name in SPEC["components"]["schemas"] if "__" in name] == []
+
+
+def test_a_nullable_field_is_optional():
+    required_and_nullable = [
+        f"{name}.{field}"
+        for name, schema in SPEC["components"]["schemas"].items()
+        for field in schema.get("required", [])
+        if {"type": "null"} in schema["properties"][field].get("anyOf", [])
+    ]
+    assert required_and_nullable == []
+
+
+def test_no_schema_is_a_tuple():
+    assert "prefixItems" not in specification_text()
