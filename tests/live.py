@@ -7,8 +7,11 @@ import sys
 import time
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 
 import httpx
+
+ROOT = Path(__file__).resolve().parents[1]
 
 
 @dataclass
@@ -34,23 +37,36 @@ def wait_until_ready(url, process, seconds=60):
     raise RuntimeError(f"no server came up at {url}")
 
 
+def wait_for(condition, seconds=30):
+    """The first true value of `condition()`."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "the condition never held"
+        time.sleep(0.01)
+    return value
+
+
 @contextmanager
-def serve(*flags, env=None, output=subprocess.DEVNULL):
-    """Run `fishstock serve` on a free port until the block ends."""
-    port = free_port()
-    process = subprocess.Popen(
-        [sys.executable, "-m", "fishstock", "serve", "--port", str(port), *flags],
-        env={**os.environ, **(env or {})},
-        stdout=output,
-        stderr=output,
-    )
+def running(command, url, **options):
+    """Run a server until the block ends, which starts once `url` answers."""
+    process = subprocess.Popen(command, **options)
     try:
-        url = f"http://127.0.0.1:{port}"
-        wait_until_ready(f"{url}/healthz", process)
-        yield Server(url, process)
+        wait_until_ready(url, process)
+        yield process
     finally:
         process.terminate()
         try:
             process.wait(30)
         except subprocess.TimeoutExpired:
             process.kill()
+
+
+@contextmanager
+def serve(*flags, env=None, output=subprocess.DEVNULL, module="fishstock"):
+    """Run `fishstock serve`, or another module that wraps it, on a free port until the block ends."""
+    port = free_port()
+    url = f"http://127.0.0.1:{port}"
+    command = [sys.executable, "-m", module, "serve", "--port", str(port), *flags]
+    env = {**os.environ, **(env or {})}
+    with running(command, f"{url}/healthz", cwd=ROOT, env=env, stdout=output, stderr=output) as process:
+        yield Server(url, process)

@@ -1,49 +1,66 @@
 """The ASGI application."""
 
-from collections.abc import Awaitable, Callable
+import importlib
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 
 from fastapi import FastAPI, Request, Response
+from fastapi.middleware.cors import CORSMiddleware
 from fastapi.responses import JSONResponse
 from fastapi_offline import FastAPIOffline
 from starlette.exceptions import HTTPException
 
 from fishstock import __version__
-from fishstock.api import problems
-from fishstock.api.catalog import OPERATIONS
-from fishstock.api.operation import Operation
-from fishstock.api.problems import Refusal
+from fishstock.api import keys, metrics, problems
+from fishstock.api.dispatch import Dispatch, problem_response
+from fishstock.api.observe import ID_HEADER, VERSION_HEADER, Observe
+from fishstock.api.pool import Pool
 from fishstock.api.settings import Settings
 from fishstock.api.specification import specification
-
-
-def _endpoint(operation: Operation, settings: Settings) -> Callable[[Request], Awaitable[Response]]:
-    async def answer(request: Request) -> Response:
-        job = operation.prepare(await request.body(), request.query_params.multi_items(), settings)
-        return Response(job.run(), media_type=operation.media_type)
-
-    return answer
+from fishstock_schemas.health import Health
 
 
 async def _health(request: Request) -> Response:
-    return JSONResponse({"status": "ok", "version": __version__})
+    return JSONResponse(Health(status="ok", version=__version__).model_dump())
 
 
-async def _refuse(request: Request, error: Exception) -> Response:
-    if isinstance(error, HTTPException):
-        code = "not_found" if error.status_code == 404 else "method_not_allowed"
-        detail = "No route has this method and path. Computations are POST requests, listed at /docs."
-        error = Refusal(error.status_code, code, detail, headers=error.headers)
-    assert isinstance(error, Refusal)
-    return Response(error.body(), error.status, error.headers, problems.MEDIA_TYPE)
-
-
-def create_app(settings: Settings | None = None) -> FastAPI:
+def create_app(settings: Settings | None = None, *, catalog: str = "fishstock.api.catalog") -> FastAPI:
+    """The service. `catalog` names the module that holds `OPERATIONS`, for worker processes to import."""
     settings = settings or Settings()
-    app = FastAPIOffline(title="fishstock", version=__version__, redoc_url=None)
+    operations = importlib.import_module(catalog).OPERATIONS
+    measures = metrics.Metrics()
+    pool = Pool(catalog, settings, measures.record_wait)
+
+    @asynccontextmanager
+    async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        pool.start()
+        yield
+        pool.stop()
+
+    async def scrape(request: Request) -> Response:
+        return Response(measures.exposition(), media_type=metrics.MEDIA_TYPE)
+
+    async def refuse(request: Request, error: Exception) -> Response:
+        if isinstance(error, HTTPException) and error.status_code == 405:
+            return problem_response(problems.method_not_allowed("GET, HEAD"))
+        return problem_response(problems.not_found(request.url.path, operations))
+
+    app = FastAPIOffline(title="fishstock", version=__version__, redoc_url=None, lifespan=lifespan)
     app.openapi = specification  # type: ignore[method-assign]
-    app.add_exception_handler(Refusal, _refuse)
-    app.add_exception_handler(HTTPException, _refuse)
-    app.add_route("/healthz", _health, methods=["GET"])
-    for path, operation in OPERATIONS.items():
-        app.add_route(path, _endpoint(operation, settings), methods=["POST"])
+    app.add_exception_handler(HTTPException, refuse)
+    pages = {"/healthz": _health, "/metrics": scrape}
+    for path, endpoint in pages.items():
+        app.add_route(path, endpoint, methods=["GET"])
+
+    # The layer added last is the outermost.
+    app.add_middleware(Dispatch, operations, settings, pool)
+    if settings.cors_origins:
+        app.add_middleware(
+            CORSMiddleware,
+            allow_origins=settings.cors_origins,
+            allow_methods=["GET", "POST"],
+            allow_headers=["Authorization", keys.HEADER, ID_HEADER],
+            expose_headers=["Retry-After", ID_HEADER, VERSION_HEADER],
+        )
+    app.add_middleware(Observe, measures, {*operations, *pages}, settings.root_path)
     return app

@@ -3,6 +3,7 @@
 from fishstock.api.routes import (
     advice,
     assessment,
+    batch,
     charts,
     ecosystem,
     food_web,
@@ -27,4 +28,5 @@ TOPICS = [
     charts.topic,
     report.topic,
 ]
+TOPICS.append(batch.topic_for(TOPICS))
 OPERATIONS = {operation.path: operation for topic in TOPICS for operation in topic.operations}

@@ -18,6 +18,8 @@ class Limits(BaseModel, frozen=True, use_attribute_docstrings=True):
     """The depth of JSON arrays and objects."""
     max_array_length: int = Field(default=100_000, ge=1)
     """The length of any one JSON array."""
+    max_request_values: int = Field(default=1_000_000, ge=1)
+    """The values in one JSON body, counted by its commas and opening brackets."""
     max_series_length: int = Field(default=1000, ge=1)
     """The rows of a stock-recruitment series, and the years of a catch table."""
     max_ages: int = Field(default=200, ge=1)
@@ -40,7 +42,7 @@ class Limits(BaseModel, frozen=True, use_attribute_docstrings=True):
     """The rows × columns of an uploaded table."""
     max_batch_items: int = Field(default=1000, ge=1)
     """The requests in one batch."""
-    max_work_seconds: float = Field(default=120, gt=0)
+    max_work_seconds: float = Field(default=120, gt=0, allow_inf_nan=False)
     """The processor time that a request is estimated to take, from its sizes."""
 
 
@@ -71,7 +73,7 @@ class Demand:
     def check(self, limits: Limits) -> None:
         work = Size("max_work_seconds", self.seconds, "the estimated work in processor seconds")
         for size in (*self.sizes, work):
-            if size.value > getattr(limits, size.limit):
+            if not size.value <= getattr(limits, size.limit):  # NaN is past every limit.
                 raise limit_exceeded(size, limits)
 
 

@@ -1,6 +1,7 @@
 """An operation: a route's request, result, examples, demand and function, apart from any transport."""
 
 import inspect
+import math
 import typing
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -39,7 +40,7 @@ class Operation:
     """One POST route.
 
     A JSON operation's `run` and `demand` take its request. An upload's take its query options, as a
-    `request` model, and an `Upload`. `run` returns a `result` model, or text of `media_type`.
+    `request` model, and an `Upload`. `run` returns a `result` model, or text or bytes of `media_type`.
     """
 
     path: str
@@ -87,7 +88,10 @@ class Operation:
             raise from_validation_error(error, self.request, "query") from None
 
     def _job(self, arguments: tuple[Any, ...], limits: Limits) -> "Job":
-        demand = self.demand(*arguments)
+        try:
+            demand = self.demand(*arguments)
+        except OverflowError:  # A count too large for a float.
+            demand = Demand(math.inf)
         demand.check(limits)
         return Job(self, arguments, demand)
 
@@ -115,6 +119,8 @@ class Job:
             raise _out_of_range(f"The result's `{field_path(first['loc'])}`") from None
         except OverflowError:
             raise _out_of_range("A value in the calculation") from None
+        if isinstance(result, bytes):
+            return result
         if isinstance(result, str):
             return result.encode(errors="replace")
         body: bytes = result.__pydantic_serializer__.to_json(result)

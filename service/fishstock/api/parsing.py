@@ -38,6 +38,10 @@ def parse_json(body: bytes, limits: Limits, *, exact_decimals: bool = False) -> 
         raise _malformed("The body is not UTF-8 text. Encode the JSON as UTF-8.")
     if not text.strip():
         raise _malformed("The body is empty. Send a JSON object: /docs has an example for each route.")
+    containers, commas = text.count("[") + text.count("{"), text.count(",")
+    if containers + commas > limits.max_request_values:
+        size = Size("max_request_values", containers + commas, "the number of values in the body")
+        raise limit_exceeded(size, limits)
     try:
         document = (_DECIMALS if exact_decimals else _FLOATS).decode(text)
     except json.JSONDecodeError as error:
@@ -50,7 +54,7 @@ def parse_json(body: bytes, limits: Limits, *, exact_decimals: bool = False) -> 
     except (ValueError, ArithmeticError):
         raise _malformed("A number has too many digits or too large an exponent. Shorten it.") from None
     # Counting characters is enough to clear a small document.
-    if text.count("[") + text.count("{") > limits.max_nesting or text.count(",") >= limits.max_array_length:
+    if containers > limits.max_nesting or commas >= limits.max_array_length:
         _check_shape(document, limits, ())
     return document
 

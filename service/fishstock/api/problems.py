@@ -2,8 +2,9 @@
 
 import difflib
 import json
+import math
 import typing
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from http import HTTPStatus
 
 from pydantic import BaseModel, ValidationError
@@ -46,6 +47,24 @@ class Refusal(Exception):
     def body(self) -> bytes:
         # A refused name can hold half a surrogate pair, which UTF-8 cannot.
         return json.dumps(self.problem(), ensure_ascii=False).encode(errors="replace")
+
+
+def not_found(path: str, known: Iterable[str]) -> Refusal:
+    close = difflib.get_close_matches(path[:80], list(known), n=1, cutoff=0.8)
+    cure = f"Did you mean {close[0]}?" if close else "The routes are listed at /docs."
+    return Refusal(404, "not_found", f"No route has this path. {cure}")
+
+
+def method_not_allowed(allowed: str) -> Refusal:
+    detail = f"This route does not take this method. Use {allowed}."
+    return Refusal(405, "method_not_allowed", detail, headers={"Allow": allowed})
+
+
+def overloaded(backlog_seconds: float) -> Refusal:
+    """A 503 that asks the client to come back when about half of the backlog is done."""
+    wait = min(max(math.ceil(backlog_seconds / 2), 1), 60)
+    detail = f"The service has no room to queue this request. Send it again in {wait} s."
+    return Refusal(503, "overloaded", detail, headers={"Retry-After": str(wait)})
 
 
 def from_input_error(error: InputError, part: str) -> Refusal:

@@ -8,19 +8,32 @@ from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
 
 from fishstock import __version__
-from fishstock.api import problems
+from fishstock.api import keys, problems
 from fishstock.api.catalog import OPERATIONS, TOPICS
 from fishstock.api.operation import JSON, Operation
 from fishstock_schemas.common import Problem
+from fishstock_schemas.health import Health
 
 _REFERENCE = "#/components/schemas/{model}"
 _DESCRIPTION = (
     "Fish stock assessment over HTTP. Columns are parallel arrays, and units are the caller's. A quantity "
-    "that does not exist is null with a reason. Every error is an RFC 9457 problem with a stable `code`."
+    "that does not exist is null with a reason. Every error is an RFC 9457 problem with a stable `code`. "
+    "Every answer has the headers `X-Request-ID` and `X-Fishstock-Version`."
 )
 _PROBLEMS = {
+    "401": "The service has API keys, and the request carries none of them.",
+    "408": "The body did not arrive before the deadline.",
     "413": "The body is larger than the limit.",
     "422": "The request is invalid, is past a limit, or has no answer.",
+    "500": "The service failed.",
+    "503": "The queue is full. Send the request again later.",
+    "504": "The work was stopped at the deadline.",
+}
+_RETRY_AFTER = {"description": "The seconds to wait.", "required": True, "schema": {"type": "integer"}}
+_KEY = "Needed only where the operator has set API keys."
+_SECURITY_SCHEMES = {
+    "apiKey": {"type": "apiKey", "in": "header", "name": keys.HEADER, "description": _KEY},
+    "bearer": {"type": "http", "scheme": "bearer", "description": f"The same key, as a token. {_KEY}"},
 }
 
 
@@ -59,6 +72,8 @@ def _given(schema: JsonSchemaValue) -> JsonSchemaValue:
 def _describe(operation: Operation) -> dict[str, Any]:
     result = _reference(operation.result) if operation.result else {"type": "string"}
     problem = {problems.MEDIA_TYPE: {"schema": _reference(Problem)}}
+    refusals = {status: {"description": text, "content": problem} for status, text in _PROBLEMS.items()}
+    refusals["503"]["headers"] = {"Retry-After": _RETRY_AFTER}
     return {
         "operationId": operation.operation_id,
         "tags": [operation.topic],
@@ -67,14 +82,25 @@ def _describe(operation: Operation) -> dict[str, Any]:
         **_request(operation),
         "responses": {
             "200": {"description": "The result.", "content": {operation.media_type: {"schema": result}}},
-            **{status: {"description": text, "content": problem} for status, text in _PROBLEMS.items()},
+            **refusals,
         },
+    }
+
+
+def _describe_health() -> dict[str, Any]:
+    return {
+        "operationId": "checkHealth",
+        "tags": ["service"],
+        "summary": "Check that the service is ready",
+        "description": "Answers at once, however busy the workers are, and needs no API key.",
+        "security": [],
+        "responses": {"200": {"description": "Ready.", "content": {JSON: {"schema": _reference(Health)}}}},
     }
 
 
 @cache
 def specification() -> dict[str, Any]:
-    models: list[type[BaseModel]] = [Problem]
+    models: list[type[BaseModel]] = [Problem, Health]
     for operation in OPERATIONS.values():
         models += filter(None, [None if operation.upload else operation.request, operation.result])
     _, schemas = models_json_schema(
@@ -83,9 +109,17 @@ def specification() -> dict[str, Any]:
     return {
         "openapi": "3.1.0",
         "info": {"title": "fishstock", "version": __version__, "description": _DESCRIPTION},
-        "tags": [{"name": topic.name, "description": topic.description} for topic in TOPICS],
-        "paths": {path: {"post": _describe(operation)} for path, operation in OPERATIONS.items()},
-        "components": {"schemas": schemas["$defs"]},
+        "tags": [
+            *({"name": topic.name, "description": topic.description} for topic in TOPICS),
+            {"name": "service", "description": "The state of the service."},
+        ],
+        # The empty requirement makes the key optional.
+        "security": [{}, *({name: []} for name in _SECURITY_SCHEMES)],
+        "paths": {
+            **{path: {"post": _describe(operation)} for path, operation in OPERATIONS.items()},
+            "/healthz": {"get": _describe_health()},
+        },
+        "components": {"schemas": schemas["$defs"], "securitySchemes": _SECURITY_SCHEMES},
     }
 
 

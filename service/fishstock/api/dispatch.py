@@ -1,0 +1,103 @@
+"""The transport of the operations: from an HTTP request under `/v1` to its answer."""
+
+import asyncio
+from collections.abc import Mapping
+from urllib.parse import parse_qsl
+
+from starlette.datastructures import Headers
+from starlette.requests import ClientDisconnect
+from starlette.responses import Response
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from fishstock.api import logs, problems
+from fishstock.api.body import SMALL_BYTES, Body, Intake
+from fishstock.api.calls import Call
+from fishstock.api.keys import Keys
+from fishstock.api.operation import Operation
+from fishstock.api.pool import INLINE_SECONDS, Pool
+from fishstock.api.problems import Refusal
+from fishstock.api.settings import Settings
+
+
+def problem_response(refusal: Refusal) -> Response:
+    return Response(refusal.body(), refusal.status, refusal.headers, problems.MEDIA_TYPE)
+
+
+class Dispatch:
+    """Answers every path under `/v1` by one look-up, and passes other requests on to `app`."""
+
+    def __init__(
+        self, app: ASGIApp, operations: Mapping[str, Operation], settings: Settings, pool: Pool
+    ) -> None:
+        self._app = app
+        self._operations = operations
+        self._pool = pool
+        self._keys = Keys(settings.api_keys)
+        self._intake = Intake(settings.limits())
+        self._deadline = settings.deadline_seconds
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        path = scope["path"].removeprefix(scope["root_path"]) if scope["type"] == "http" else ""
+        if not path.startswith("/v1/"):
+            await self._app(scope, receive, send)
+            return
+        body = Body(receive, self._intake)
+        try:
+            async with asyncio.timeout(self._deadline):
+                response = await self._answer(path, scope, body, receive)
+        except ClientDisconnect:
+            return
+        except Refusal as refusal:
+            response = problem_response(refusal)
+        except TimeoutError:
+            response = problem_response(self._too_late(body))
+        except Exception as error:
+            response = problem_response(logs.internal_error(error))
+        finally:
+            body.release()
+        await _send(response, body, send)
+
+    async def _answer(self, path: str, scope: Scope, body: Body, receive: Receive) -> Response:
+        headers = Headers(scope=scope)
+        self._keys.check(headers)
+        if path not in self._operations:
+            raise problems.not_found(path, self._operations)
+        if scope["method"] != "POST":
+            raise problems.method_not_allowed("POST")
+        content = await body.read(headers.get("content-length", ""))
+        query = parse_qsl(scope["query_string"].decode(errors="replace"), keep_blank_values=True)
+        call = Call(path, content, query, self._intake.limits, logs.request_id.get())
+        outcome = call.attempt(self._operations, INLINE_SECONDS) if len(content) <= SMALL_BYTES else None
+        if not isinstance(outcome, bytes):
+            outcome = await self._offload(call, outcome, receive)
+        return Response(outcome, media_type=self._operations[path].media_type)
+
+    async def _offload(self, call: Call, seconds: float | None, receive: Receive) -> bytes:
+        """The pool's answer, unless the client leaves first: after the body, that is all it can say."""
+        work = asyncio.ensure_future(self._pool.answer(call, seconds))
+        departure = asyncio.ensure_future(receive())
+        try:
+            await asyncio.wait((work, departure), return_when=asyncio.FIRST_COMPLETED)
+            if not work.done():
+                raise ClientDisconnect
+            return work.result()
+        finally:
+            work.cancel()
+            departure.cancel()
+
+    def _too_late(self, body: Body) -> Refusal:
+        limit = f"the limit `deadline_seconds` of {self._deadline:g}"
+        cure = "or ask the operator to raise FISHSTOCK_DEADLINE_SECONDS."
+        if body.complete:
+            return Refusal(504, "deadline_exceeded", f"The work was stopped at {limit}. Send less, {cure}")
+        return Refusal(408, "body_timeout", f"The body did not arrive within {limit}. Send it again, {cure}")
+
+
+async def _send(response: Response, request: Body, send: Send) -> None:
+    early = not request.complete
+    headers = [*response.raw_headers, (b"connection", b"close")] if early else response.raw_headers
+    await send({"type": "http.response.start", "status": response.status_code, "headers": headers})
+    await send({"type": "http.response.body", "body": response.body, "more_body": early})
+    if early:
+        await request.discard()
+        await send({"type": "http.response.body"})

@@ -1,0 +1,67 @@
+import json
+import os
+import socket
+import subprocess
+import sys
+
+import pytest
+
+from fishstock.api.settings import Settings
+from fishstock.api.specification import specification
+from fishstock.cli import main
+
+
+def refusal(capsys, *arguments):
+    with pytest.raises(SystemExit, match="2"):
+        main(arguments)
+    return capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("flag", "value"), [("--port", "70000"), ("--port", "http"), ("--workers", "0"), ("--workers", "-1")]
+)
+def test_a_bad_flag_is_named(capsys, flag, value):
+    assert f"{flag}: should be a whole number" in refusal(capsys, "serve", flag, value)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("MAX_BODY_BYTES", "16MB"),
+        ("MAX_WORK_SECONDS", "nan"),
+        ("DEADLINE_SECONDS", "0"),
+        ("POOL_SIZE", "0"),
+        ("API_KEYS", "secret,"),
+        ("API_KEYS", '["secret"'),
+        ("CORS_ORIGINS", "https://example.org/"),
+        ("ROOT_PATH", "fishstock"),
+        ("LOG_LEVEL", "loud"),
+    ],
+)
+def test_a_bad_setting_is_named_and_not_repeated(capsys, monkeypatch, name, value):
+    monkeypatch.setenv(f"FISHSTOCK_{name}", value)
+    message = refusal(capsys, "serve")
+    assert f"FISHSTOCK_{name}: " in message
+    assert "secret" not in message
+
+
+@pytest.mark.parametrize(("value", "count"), [("", 0), ("a", 1), ("a, b", 2), ('["a", "b"]', 2)])
+def test_a_list_is_written_with_commas_or_as_json(monkeypatch, value, count):
+    monkeypatch.setenv("FISHSTOCK_API_KEYS", value)
+    assert [key.get_secret_value() for key in Settings().api_keys] == ["a", "b"][:count]
+
+
+def test_a_misspelt_setting_and_a_taken_port_are_logged():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        command = [sys.executable, "-m", "fishstock", "serve", "--port", str(taken.getsockname()[1])]
+        env = {**os.environ, "FISHSTOCK_API_KEY": "secret"}
+        run = subprocess.run(command, env=env, capture_output=True, text=True, timeout=60)
+    messages = " ".join(json.loads(line)["message"] for line in run.stderr.splitlines())
+    assert run.returncode != 0
+    assert "Did you mean FISHSTOCK_API_KEYS?" in messages
+    assert "address already in use" in messages
+
+
+def test_openapi_prints_the_specification(capsys):
+    main(["openapi"])
+    assert json.loads(capsys.readouterr().out).keys() == specification().keys()

@@ -1,0 +1,91 @@
+"""A catalog of toy operations, whose work a test controls. `python -m tests.toy serve` serves it."""
+
+import os
+import time
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, Literal
+
+from fishstock.api.limits import Demand, Size
+from fishstock.api.operation import Topic, Upload
+from fishstock.api.routes import batch
+from fishstock.compute.errors import InputError
+from fishstock_schemas.common import Result, Schema
+
+INLINE, SHORT, LONG = 0.0, 0.1, 10.0
+LARGE = [0.5] * 10_000
+
+
+class Work(Schema):
+    seconds: float = INLINE
+    results: int = 0
+    values: list[float] = []  # noqa: RUF012
+    anything: Any = None
+    hold: str | None = None
+    fault: Literal["raise", "exit", "refuse"] | None = None
+
+
+class Done(Result):
+    pid: int
+    niceness: int
+    total: float
+    exact: bool
+
+
+class Options(Schema):
+    sheet: int = 0
+
+
+def _demand(request):
+    size = Size("max_result_values", request.results, "the number of results", ("results",))
+    return Demand(request.seconds + 1e-12 * request.results, [size])
+
+
+topic = Topic("toy", "Toys.")
+
+
+@topic.post("/v1/exact", operation_id="exact", demand=_demand, examples={}, exact_decimals=True)
+@topic.post("/v1/work", operation_id="work", demand=_demand, examples={})
+def work(request: Work) -> Done:
+    """With `hold`, write the process id to that file, and keep a processor busy until the file is gone."""
+    if request.hold:
+        Path(request.hold).write_text(str(os.getpid()))
+        give_up = time.monotonic() + 60
+        while os.path.exists(request.hold) and time.monotonic() < give_up:
+            pass
+    match request.fault:
+        case "raise":
+            raise ValueError(request.anything)
+        case "exit":
+            os._exit(3)
+        case "refuse":
+            raise InputError("no_answer", "There is no answer. Ask another question.", ("values",))
+    exact = isinstance(request.anything, Decimal)
+    return Done(warnings=[], pid=os.getpid(), niceness=os.nice(0), total=sum(request.values), exact=exact)
+
+
+@topic.post("/v1/picture", operation_id="picture", demand=_demand, examples={}, media_type="image/svg+xml")
+def picture(request: Work) -> str:
+    return '<svg id="鯖"/>'
+
+
+@topic.post("/v1/file", operation_id="file", demand=lambda options, upload: Demand(0), examples={})
+def file(options: Options, upload: Upload) -> Done:
+    return work(Work(values=[options.sheet, len(upload.content)]))
+
+
+OPERATIONS = {each.path: each for each in (*topic.operations, *batch.topic_for([topic]).operations)}
+
+
+def create_app(**settings):
+    # Imported here, so that worker processes start without the web framework.
+    from fishstock.api import app
+    from fishstock.api.settings import Settings
+
+    return app.create_app(Settings(**settings), catalog="tests.toy")
+
+
+if __name__ == "__main__":
+    from fishstock.cli import main
+
+    main(factory="tests.toy:create_app")
