@@ -1,0 +1,167 @@
+"""Matrix models: the Biwa salmon model, the combined model and eigen-analysis."""
+
+from collections.abc import Sequence, Sized
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from fishstock_schemas.common import (
+    Integer,
+    NonNegative,
+    Proportion,
+    Result,
+    Schema,
+    field_error,
+    require_equal_lengths,
+)
+
+
+def require_square(field: str, rows: Sequence[Sized], order: int, unit: str) -> None:
+    """Refuse a matrix that is not `order` by `order`. `unit` is what a row stands for."""
+    if len(rows) != order or any(len(row) != order for row in rows):
+        raise field_error(
+            field, f"is not {order} by {order}. Give one row for each {unit}, with one value for each {unit}."
+        )
+
+
+class MatrixAnalysisRequest(Schema):
+    """A projection matrix, and which part of it is reproduction."""
+
+    matrix: list[list[NonNegative]] = Field(min_length=1)
+    """A square matrix. Entry [i][j] is what one fish of stage j adds to stage i in one time step."""
+    fertility: list[list[NonNegative]] | None = None
+    """The reproductive part of `matrix`, of the same shape. By default, the first row. Give it if fish can
+    stay in the first stage, or are born into another."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        require_square("matrix", self.matrix, len(self.matrix), "stage")
+        if self.fertility is not None:
+            require_square("fertility", self.fertility, len(self.matrix), "stage")
+        return self
+
+
+class MatrixAnalysis(Schema):
+    """The long-run behaviour of a projection matrix. `reason` explains each null."""
+
+    growth_rate: float
+    """λ, the Perron root: the factor by which numbers grow per time step in the long run."""
+    stable_distribution: list[float] | None = None
+    """The share of each stage in the right eigenvector. The shares sum to 1."""
+    reproductive_value: list[float] | None = None
+    """The left eigenvector: what a fish of each stage is worth, counting one of the first stage as 1."""
+    sensitivities: list[list[float]] | None = None
+    """The derivative of λ with respect to each entry of the matrix."""
+    elasticities: list[list[float]] | None = None
+    """The proportional change in λ per proportional change in each entry. They sum to 1."""
+    damping_ratio: float | None = None
+    """λ over the next largest modulus of an eigenvalue. The higher it is, the sooner stages settle."""
+    net_reproductive_rate: float | None = None
+    """R0: the factor by which numbers grow per generation."""
+    generation_time: float | None = None
+    """ln R0 / ln λ, in time steps. At λ = 1 it is the limit of that ratio."""
+    irreducible: bool
+    """Whether every stage leads, in time, to every stage."""
+    period: int | None = None
+    """The time steps in the lasting cycle of the stages that set λ, or 1 if they have none."""
+    reason: str | None = None
+    """Why the values that are null do not exist."""
+
+
+class MatrixAnalysisResult(MatrixAnalysis, Result):
+    """The long-run behaviour of a projection matrix."""
+
+
+class MatrixProjectionRequest(Schema):
+    """What the Biwa and combined models share. Arrays by age start at age 0."""
+
+    numbers: list[NonNegative] = Field(min_length=1)
+    """N: the fish of each age at the start of year 0, in any unit."""
+    mortality: list[Proportion]
+    """D: the fraction of each age that dies of natural causes in a year. It is not an instantaneous rate."""
+    years: Integer = Field(ge=1)
+    """The years to project."""
+    catches: list[list[NonNegative]] | None = None
+    """C[year][age], in the unit of `numbers`. One row for each year from year 0, or one row that repeats."""
+    harvest_rates: list[list[Proportion]] | None = None
+    """E[year][age], in place of `catches`: the fraction caught of the numbers at the start of the year. One
+    row for each year from year 0, or one row that repeats."""
+    stocking: list[NonNegative] | None = None
+    """The young fish released in each year from year 0, which join age 0 at the start of the next year, in
+    the unit of `numbers`. One value for each year, or one value that repeats."""
+
+    @model_validator(mode="after")
+    def _check_projection(self) -> Self:
+        require_equal_lengths(self, "numbers", "mortality")
+        if self.catches is not None and self.harvest_rates is not None:
+            raise field_error("harvest_rates", "cannot go with `catches`. Give one of the two.")
+        for name in ("catches", "harvest_rates", "stocking"):
+            yearly = getattr(self, name)
+            if yearly is not None and len(yearly) not in (1, self.years):
+                raise field_error(
+                    name,
+                    f"covers {len(yearly)} years but `years` is {self.years}. Give all, or one to repeat.",
+                )
+        for name in ("catches", "harvest_rates"):
+            for year, row in enumerate(getattr(self, name) or []):
+                if len(row) != len(self.numbers):
+                    raise field_error(
+                        name,
+                        f"has {len(row)} values in year {year} but `numbers` has {len(self.numbers)}. "
+                        "Give one value for each age.",
+                    )
+        return self
+
+
+class BiwaRequest(MatrixProjectionRequest):
+    """A stock of fish that breed once and die. The parents are the fish that die in the year."""
+
+    relative_fecundity: list[NonNegative]
+    """v: the young of a parent of each age, relative to a parent of age 1. Use 0 for immature ages."""
+    breeding_efficiency: NonNegative | None = None
+    """b: next year's fish of age 0 per parent whose v is 1. Needed unless `constant_recruitment` is set."""
+    constant_recruitment: bool = False
+    """Run the basic model: wild recruits stay at `numbers[0]` every year, whatever the parents."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        require_equal_lengths(self, "numbers", "relative_fecundity")
+        if self.breeding_efficiency is None and not self.constant_recruitment:
+            raise field_error("breeding_efficiency", "is required. Add it, or set `constant_recruitment`.")
+        return self
+
+
+class CombinedRequest(MatrixProjectionRequest):
+    """A stock whose parents are the fish that survive the year."""
+
+    reproduction: list[NonNegative]
+    """r: next year's fish of age 0 per survivor of each age."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        require_equal_lengths(self, "numbers", "reproduction")
+        return self
+
+
+class MatrixProjectionResult(Result):
+    """A projection, and the analysis of its matrix."""
+
+    numbers: list[list[float]]
+    """N[year][age] at the start of each year, from year 0: `years` + 1 rows."""
+    spawners: list[float]
+    """The parents in each year from year 0, over the ages that breed: `years` values."""
+    catches: list[list[float]]
+    """The catch taken [year][age], after any cut to the survivors: `years` rows."""
+    matrix: list[list[float]]
+    """The projection matrix, with the last year's `harvest_rates`. It holds no `catches` or `stocking`."""
+    analysis: MatrixAnalysis
+    """The long-run behaviour of `matrix`."""
+
+
+class BiwaResult(MatrixProjectionResult):
+    """A projection of the Biwa salmon model."""
+
+    replacement_efficiency: float | None = None
+    """The `breeding_efficiency` at which λ is 1, under the same harvest rates as `matrix`."""
+    reason: str | None = None
+    """Why `replacement_efficiency` does not exist."""

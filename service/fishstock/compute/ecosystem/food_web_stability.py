@@ -1,0 +1,182 @@
+"""The equilibrium of a fished food web, and the gains at which it is locally stable.
+
+The work is exact, on the shortest decimals that give the web's floats.
+"""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from fishstock.compute.arrays import Floats
+from fishstock.compute.ecosystem.food_web import Web
+from fishstock.compute.errors import Caution, InputError, listed
+from fishstock.compute.stability.explanation import BEYOND_FLOAT_RANGE
+from fishstock.compute.stability.feedback import Feedback
+from fishstock.compute.stability.polynomials import bit_length, characteristic_polynomial, solve, to_float
+from fishstock.compute.stability.routh import Verdict
+
+# The integers of the Routh table grow to about species² × the bits of an entry of the Jacobian. Past the
+# first size the densities are rounded to floats, and past the second the web is refused.
+_EXACT_SIZE = 50_000
+_LARGEST_SIZE = 800_000
+_CURVE_POINTS = 101
+
+
+@dataclass(frozen=True, slots=True)
+class Equilibrium:
+    densities: list[Fraction]
+    effort: Fraction
+
+    @property
+    def infeasibility(self) -> str | None:
+        """Why no fishery can rest here, if none can."""
+        faults = [
+            f"a density of {_figure(n)} for species {i}" for i, n in enumerate(self.densities) if n <= 0
+        ]
+        if self.effort <= 0:
+            faults.append(f"an effort of {_figure(self.effort)}")
+        if not faults:
+            return None
+        return f"The equilibrium needs {listed(faults)}, so it is infeasible and has no verdict."
+
+
+@dataclass(frozen=True, slots=True)
+class Stability:
+    """`stable_gains` are open ranges, and the last may end at infinity. `reason` explains a None gain."""
+
+    jacobian: Floats
+    coefficients: list[float | None]
+    verdict: Verdict
+    max_real_part: float
+    stable_gains: list[tuple[float, float]]
+    max_stable_gain: float | None
+    reason: str | None
+    curve_gains: Floats
+    curve: Floats
+    cautions: list[Caution]
+
+
+def equilibrium(web: Web) -> Equilibrium | None:
+    """The solution of r + A N = e at N_monitored = C, or None if there are none or many."""
+    rates, target = _decimals(web.growth_rates), _decimal(web.target)
+    rows = [_decimals(row) for row in web.interactions]
+    _require_workable(len(rows), [*rates, target, *(value for row in rows for value in row)])
+    right_side = [-rate - row[web.monitored] * target for rate, row in zip(rates, rows, strict=True)]
+    # The effort takes the place of the monitored density among the unknowns.
+    for species, row in enumerate(rows):
+        row[web.monitored] = Fraction(-1 if species == web.harvested else 0)
+    densities = solve(rows, right_side)
+    if densities is None:
+        return None
+    effort, densities[web.monitored] = densities[web.monitored], target
+    return Equilibrium(densities, effort)
+
+
+def stability(web: Web, state: Equilibrium, gain: float, curve_gains: Floats | None = None) -> Stability:
+    """Judge a feasible equilibrium at `gain`, and find every gain at which it is stable."""
+    species = len(state.densities)
+    densities = state.densities
+    if species**2 * bit_length(densities) > _EXACT_SIZE:
+        densities = [Fraction(float(density)) for density in densities]
+    if not all(map(to_float, densities)):
+        raise OverflowError("a density is beyond the range of floats")
+    open_loop = _open_loop(web, densities)
+    feedback = _feedback(web, open_loop)
+    verdict, max_real_part = feedback.judge(_decimal(gain))
+    coefficients = [to_float(value) for value in feedback.polynomial(_decimal(gain))]
+    ranges = feedback.stable_gains()
+    highest = ranges[-1][1] if ranges else math.inf
+
+    if curve_gains is None:
+        first_change = next((end for ends in ranges for end in ends if 0 < end < math.inf), 0)
+        curve_gains = max(gain, first_change) * np.linspace(0, 2, _CURVE_POINTS)
+        curve_gains = curve_gains if curve_gains.any() else np.linspace(0, 1, _CURVE_POINTS)
+    jacobian = np.array(open_loop, dtype=float)
+    curve = _curve(web, jacobian, curve_gains)
+    jacobian[-1, web.monitored] = gain
+
+    cautions = [BEYOND_FLOAT_RANGE] if None in coefficients else []
+    if len(ranges) > 1 or (ranges and ranges[0][0] > 0):
+        message = f"Lowering the gain is not always safe. The stable gains are those {_in_words(ranges)}."
+        cautions.append(Caution("unstable_lower_gains", message))
+    return Stability(
+        jacobian=jacobian,
+        coefficients=coefficients,
+        verdict=verdict,
+        max_real_part=max_real_part,
+        stable_gains=ranges,
+        max_stable_gain=highest if highest < math.inf else None,
+        reason=None if highest < math.inf else _why_no_largest(ranges),
+        curve_gains=curve_gains,
+        curve=curve,
+        cautions=cautions,
+    )
+
+
+def _open_loop(web: Web, densities: list[Fraction]) -> list[list[Fraction]]:
+    """The Jacobian at a gain of 0. The gain belongs in the last row, under the monitored species."""
+    rows = [
+        [density * value for value in _decimals(row)] + [Fraction(0)]
+        for density, row in zip(densities, web.interactions, strict=True)
+    ]
+    rows[web.harvested][-1] = -densities[web.harvested]
+    _require_workable(len(rows), [value for row in rows for value in row])
+    return [*rows, [Fraction(0)] * (len(rows) + 1)]
+
+
+def _feedback(web: Web, open_loop: list[list[Fraction]]) -> Feedback:
+    """The characteristic polynomial, which is linear in the gain, from its values at gains of 0 and 1."""
+    unit_gain = [Fraction(column == web.monitored) for column in range(len(open_loop))]
+    at_zero = characteristic_polynomial(open_loop)
+    at_one = characteristic_polynomial([*open_loop[:-1], unit_gain])
+    return Feedback(at_zero, [one - zero for one, zero in zip(at_one, at_zero, strict=True)])
+
+
+def _curve(web: Web, open_loop: Floats, gains: Floats) -> Floats:
+    """The largest real part of an eigenvalue at each gain."""
+    if not np.isfinite(gains).all():
+        raise OverflowError("a gain is beyond the range of floats")
+    largest = []
+    for chunk in np.array_split(gains, math.ceil(len(gains) / 1000)):
+        jacobians = np.tile(open_loop, (len(chunk), 1, 1))
+        jacobians[:, -1, web.monitored] = chunk
+        largest.append(np.linalg.eigvals(jacobians).real.max(axis=1))
+    return np.concatenate(largest)
+
+
+def _require_workable(species: int, values: list[Fraction]) -> None:
+    if species**2 * bit_length(values) > _LARGEST_SIZE:
+        raise InputError(
+            "too_many_digits",
+            f"The values of this web span too many powers of ten for an exact answer with {species} species. "
+            "Write negligible interactions as 0, and use units that bring the densities nearer to 1.",
+            ("web",),
+        )
+
+
+def _why_no_largest(ranges: list[tuple[float, float]]) -> str:
+    if not ranges:
+        return "No gain is stable."
+    if ranges == [(0, math.inf)]:
+        return "Every gain above 0 is stable, so there is no largest."
+    return f"The stable gains are those {_in_words(ranges)}, so there is no largest."
+
+
+def _in_words(ranges: list[tuple[float, float]]) -> str:
+    return " and ".join(
+        f"between {low:.6g} and {high:.6g}" if high < math.inf else f"above {low:.6g}" for low, high in ranges
+    )
+
+
+def _figure(value: Fraction) -> str:
+    return f"{float(value):.6g}"
+
+
+def _decimal(value: float) -> Fraction:
+    return Fraction(str(value))
+
+
+def _decimals(values: Floats) -> list[Fraction]:
+    return [_decimal(value) for value in values.tolist()]

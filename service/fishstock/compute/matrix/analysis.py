@@ -1,0 +1,190 @@
+"""Eigen-analysis of a projection matrix A, with n(t + 1) = A n(t)."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from fishstock.compute.arrays import Floats
+from fishstock.compute.errors import Caution, InputError, listed
+from fishstock.compute.matrix.perron import (
+    ROOT_TOLERANCE,
+    Component,
+    Wide,
+    components,
+    geometric_series,
+    perron_vector,
+)
+
+# Roots this close, relatively, count as equal.
+_TIE = 10 * ROOT_TOLERANCE
+# Rounding alone can move a repeated eigenvalue this far, as a fraction of the Perron root.
+_NOISE = 1e-7
+
+
+@dataclass(slots=True)
+class Analysis:
+    """What a matrix does in the long run. A value that does not exist is None, with one of `reasons`."""
+
+    growth_rate: float
+    irreducible: bool
+    period: int | None = None
+    stable_distribution: Floats | None = None
+    reproductive_value: Floats | None = None
+    sensitivities: Floats | None = None
+    elasticities: Floats | None = None
+    damping_ratio: float | None = None
+    net_reproductive_rate: float | None = None
+    generation_time: float | None = None
+    reasons: list[str] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list)
+
+
+def first_row(matrix: Floats) -> Floats:
+    """The reproductive part of a Leslie matrix."""
+    fertility = np.zeros_like(matrix)
+    fertility[0] = matrix[0]
+    return fertility
+
+
+def analyze(matrix: Floats, fertility: Floats | None) -> Analysis:
+    """Analyse a non-negative matrix, of which `fertility` is the reproductive part, if it has one."""
+    if not np.isfinite(matrix).all():
+        raise OverflowError("an entry of the matrix overflowed")
+    wide = matrix.astype(np.longdouble)
+    parts = components(wide)
+    analysis = Analysis(float(parts[0].root), irreducible=len(parts) == 1 and parts[0].period > 0)
+    if analysis.growth_rate > 0:
+        _add_structure(analysis, wide / parts[0].root, parts)
+    else:
+        analysis.reasons.append(
+            "No stage leads back to itself, so every fish is gone after a few steps: the growth rate is 0, "
+            "and there is no period, stable distribution, reproductive value, sensitivity, damping ratio or "
+            "generation time."
+        )
+    if fertility is None:
+        analysis.reasons.append("Recruits do not depend on parents, so there is no R0 or generation time.")
+    else:
+        _add_generations(analysis, _survival(matrix, fertility), fertility)
+    return analysis
+
+
+def _add_structure(analysis: Analysis, scaled: Wide, parts: list[Component]) -> None:
+    """Add what follows from the eigenvectors. `scaled` is the matrix over its Perron root."""
+    dominant = [part for part in parts if part.root >= parts[0].root * (1 - _TIE)]
+    analysis.period = math.lcm(*(part.period for part in dominant))
+    analysis.cautions += _structure_cautions(analysis, dominant)
+
+    # Each dominant component that feeds no other has a non-negative right eigenvector of its own, and
+    # each that no other feeds has a left one.
+    leaders = np.array([part.stages[0] for part in dominant])
+    feeds = np.array([part.leads_to[leaders] for part in dominant])
+    last, first = leaders[feeds.sum(axis=1) == 1], leaders[feeds.sum(axis=0) == 1]
+    right = perron_vector(scaled, last[0]) if len(last) == 1 else None
+    left = perron_vector(scaled.T, first[0]) if len(first) == 1 else None
+
+    if right is None:
+        analysis.reasons.append("The stable distribution is not unique: it depends on the starting numbers.")
+    else:
+        analysis.stable_distribution = right.astype(float)
+    if left is None:
+        analysis.reasons.append("The reproductive values are not unique.")
+    elif left[0] == 0:
+        analysis.reasons.append(
+            "The first stage does not lead to the stages that set the growth rate, so its reproductive "
+            "value is 0, and the others cannot be scaled to it."
+        )
+    else:
+        analysis.reproductive_value = (left / left[0]).astype(float)
+
+    if len(dominant) > 1 or right is None or left is None:
+        analysis.damping_ratio = 1.0
+        analysis.reasons.append(
+            "Separate groups of stages grow at the same rate, to within rounding, so the growth rate is a "
+            "repeated root, and has no sensitivities or elasticities."
+        )
+        return
+    sensitivities = np.outer(left, right) / (left @ right)
+    analysis.sensitivities = sensitivities.astype(float)
+    analysis.elasticities = (sensitivities * scaled).astype(float)
+    second = _second_modulus(scaled, right, parts)
+    if second > _NOISE:
+        analysis.damping_ratio = 1 / second
+    else:
+        analysis.reasons.append("No second eigenvalue differs from 0, so the damping ratio is not finite.")
+
+
+def _second_modulus(scaled: Wide, right: Wide, parts: list[Component]) -> float:
+    """The second largest modulus of an eigenvalue of `scaled`, whose Perron root is 1 and simple."""
+    stages = parts[0].stages
+    # A similar matrix whose rows sum to 1, which an eigensolver handles well.
+    balanced = scaled[np.ix_(stages, stages)] * right[stages] / right[stages, None]
+    if not np.allclose(balanced.sum(axis=1), 1, rtol=1e-9, atol=0):
+        raise OverflowError("the life cycle spans too many powers of ten")
+    if parts[0].period > 1:
+        return 1.0
+    within = np.sort(np.abs(np.linalg.eigvals(balanced.astype(float))))[:-1]
+    outside = [float(part.root / parts[0].root) for part in parts[1:]]
+    return min(1.0, max([0.0, *within.tolist(), *outside]))
+
+
+def _structure_cautions(analysis: Analysis, dominant: list[Component]) -> list[Caution]:
+    cautions = []
+    if not analysis.irreducible:
+        stages = listed(sorted(int(stage) for part in dominant for stage in part.stages))
+        message = (
+            f"Not every stage leads to every other. The growth rate is set by stages {stages}, counted from "
+            "0, and holds only for a population that has or produces them."
+        )
+        cautions.append(Caution("reducible", message))
+    if analysis.period != 1:
+        message = (
+            f"The shares of the stages cycle with period {analysis.period}, and do not converge to a stable "
+            "distribution. The growth rate is the geometric mean over a cycle."
+        )
+        cautions.append(Caution("imprimitive", message))
+    return cautions
+
+
+def _survival(matrix: Floats, fertility: Floats) -> Wide:
+    """The part of the matrix that is not reproduction."""
+    for row, column in np.argwhere(fertility > matrix * (1 + _TIE)).tolist():
+        raise InputError(
+            "fertility_exceeds_matrix",
+            f"`fertility[{row}][{column}]` is {fertility[row, column]:g}, above the {matrix[row, column]:g} "
+            "of `matrix`. Give `matrix` as survival plus fertility, and `fertility` as its part of that sum.",
+            ("fertility", row, column),
+        )
+    return np.maximum(matrix - fertility, 0).astype(np.longdouble)
+
+
+def _add_generations(analysis: Analysis, survival: Wide, fertility: Floats) -> None:
+    """Add R0, the Perron root of F (I − T)⁻¹ for survival T and fertility F, and the generation time."""
+    if (gaining := np.flatnonzero(survival.sum(axis=0) > 1 + 1e-9)).size:
+        message = (
+            f"Survival from stages {listed(gaining)}, counted from 0, sums to more than 1. If some of it is "
+            "reproduction, put that in `fertility`: R0 and the generation time depend on it."
+        )
+        analysis.cautions.append(Caution("survival_above_one", message))
+    lifetime = geometric_series(survival)
+    # Survivals that sum to 1 as decimals may fall just short of it as floats.
+    if lifetime is None or lifetime.diagonal().max() > 1 / _TIE:
+        analysis.reasons.append(
+            "Some fish never die, as in a last stage with survival 1, so there is no finite R0 and no "
+            "generation time."
+        )
+        return
+    r0 = components(fertility @ lifetime)[0].root
+    analysis.net_reproductive_rate = float(r0)
+    if analysis.growth_rate == 0:
+        return
+    log_growth = math.log(analysis.growth_rate)
+    if r0 == 0:
+        analysis.reasons.append("R0 is 0, so there is no generation time.")
+    elif abs(log_growth) > _NOISE:
+        analysis.generation_time = float(np.log(r0)) / log_growth
+    elif analysis.sensitivities is not None and abs(np.log(r0)) < math.sqrt(_NOISE):
+        # As λ tends to 1, ln R0 / ln λ tends to 1 over the summed elasticities of fertility.
+        analysis.generation_time = float(analysis.growth_rate / (analysis.sensitivities * fertility).sum())
+    else:
+        analysis.reasons.append("The growth rate is 1, and the generation time ln R0 / ln λ has no limit.")

@@ -1,0 +1,95 @@
+"""The Perron root and vectors of a non-negative matrix, reducible or not.
+
+A general eigensolver can miss the root of a long life cycle, and loses the small entries of a vector. Here
+it only proposes a root. The proof, and the vectors, come from the series I + M + M² + …, which converges
+just when the root of M is below 1, and whose terms never cancel.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+from numpy.typing import NDArray
+
+from fishstock.compute.arrays import Bools, Ints
+
+# Extended precision, for its range: survival over a long life can underflow a double.
+Wide = NDArray[np.longdouble]
+
+ROOT_TOLERANCE = 1e-13
+_BISECTIONS = 64
+_ITERATIONS = 40
+
+
+@dataclass(frozen=True, slots=True)
+class Component:
+    """Stages that all lead to one another, with their own Perron root and period (0 if they form no loop)."""
+
+    stages: Ints
+    root: np.longdouble
+    period: int
+    leads_to: Bools
+
+
+def geometric_series(matrix: Wide) -> Wide | None:
+    """(I − M)⁻¹ by Gauss–Jordan elimination, or None if I + M + M² + … diverges."""
+    paths = matrix.copy()
+    for stage in range(len(paths)):
+        if not paths[stage, stage] < 1:
+            return None
+        (rows,) = paths[:, stage].nonzero()
+        paths[rows] += np.outer(paths[rows, stage] / (1 - paths[stage, stage]), paths[stage])
+    return paths + np.eye(len(paths))
+
+
+def components(matrix: Wide) -> list[Component]:
+    """The strongly connected components of the life cycle, the largest root first."""
+    steps = scipy.sparse.csgraph.shortest_path(np.ascontiguousarray(matrix.T > 0), unweighted=True)
+    leads = np.isfinite(steps)
+    leaders = (leads & leads.T).argmax(axis=1)
+    found = []
+    for leader in np.unique(leaders):
+        stages = np.flatnonzero(leaders == leader)
+        block = matrix[np.ix_(stages, stages)]
+        depth = steps[leader, stages].astype(int)
+        to, source = block.nonzero()
+        period = int(np.gcd.reduce(depth[source] + 1 - depth[to]))
+        found.append(Component(stages, _irreducible_root(block), period, leads[leader]))
+    return sorted(found, key=lambda component: -component.root)
+
+
+def perron_vector(scaled: Wide, stage: int) -> Wide | None:
+    """The right eigenvector, of sum 1, that descends from `stage` in a matrix whose Perron root is 1.
+
+    Found by inverse iteration. None if another eigenvalue is too near to 1 for that to settle.
+    """
+    series = geometric_series(scaled / (1 + 2 * ROOT_TOLERANCE))
+    if series is None or not np.isfinite(series).all():
+        raise OverflowError("the life cycle spans too many powers of ten")
+    vector: Wide = series[:, stage]
+    for _ in range(_ITERATIONS):
+        previous, vector = vector, series @ vector
+        vector /= vector.sum()
+        if (np.abs(vector - previous) <= 1e-12 * vector).all():
+            return vector
+    return None
+
+
+def _irreducible_root(block: Wide) -> np.longdouble:
+    if len(block) == 1:
+        return np.longdouble(block[0, 0])
+
+    def exceeds_root(value: np.longdouble) -> bool:
+        return geometric_series(block / value) is not None
+
+    low: np.longdouble = block[block > 0].min()
+    high: np.longdouble = block.sum(axis=1).max()
+    if not np.isfinite(high):
+        raise OverflowError("the life cycle spans too many powers of ten")
+    guess = max(low, high * float(np.abs(np.linalg.eigvals((block / high).astype(float))).max()))
+    if exceeds_root(guess * (1 + ROOT_TOLERANCE)) and not exceeds_root(guess * (1 - ROOT_TOLERANCE)):
+        return guess
+    for _ in range(_BISECTIONS):
+        middle = np.sqrt(low) * np.sqrt(high)
+        low, high = (low, middle) if exceeds_root(middle) else (middle, high)
+    return high

@@ -1,0 +1,72 @@
+"""The Routh–Hurwitz test with all that a reader needs to follow it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from fishstock.compute.errors import Caution
+from fishstock.compute.stability.polynomials import to_float
+from fishstock.compute.stability.roots import roots
+from fishstock.compute.stability.routh import RouthTest, hurwitz_determinants, routh_test
+
+BEYOND_FLOAT_RANGE = Caution(
+    "beyond_float_range",
+    "Some values are too large or too small for a floating-point number, and are null. The verdict does not "
+    "depend on them.",
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    """The exact test, and its numbers as floats: None where a float cannot hold one."""
+
+    test: RouthTest
+    failed_condition: str | None
+    coefficients: list[float | None]
+    table: list[list[float | None]]
+    determinants: list[float | None]
+    roots: list[complex] | None
+    cautions: list[Caution]
+
+
+def explain(polynomial: Sequence[Fraction]) -> Explanation:
+    test = routh_test(polynomial)
+    exact_determinants = hurwitz_determinants(test.table, polynomial)
+    coefficients = [to_float(value) for value in polynomial]
+    determinants = [to_float(value) for value in exact_determinants]
+    table = [row.floats() for row in test.table]
+    found = _sorted_roots(polynomial, test.axis_roots)
+
+    cautions = []
+    if found is None or any(None in values for values in (coefficients, determinants, *table)):
+        cautions.append(BEYOND_FLOAT_RANGE)
+    if test.repeated_on_axis and not test.right_roots:
+        message = (
+            "The verdict is `unstable` only because a root on the imaginary axis is repeated. A linear "
+            "system whose Jacobian has a full set of eigenvectors for that root stays bounded."
+        )
+        cautions.append(Caution("repeated_axis_root", message))
+    failed = _failed_condition(polynomial, exact_determinants)
+    return Explanation(test, failed, coefficients, table, determinants, found, cautions)
+
+
+def _failed_condition(polynomial: Sequence[Fraction], determinants: Sequence[Fraction]) -> str | None:
+    for place, value in enumerate(polynomial):
+        if value * polynomial[0] <= 0:
+            power, fault = len(polynomial) - 1 - place, "has the opposite sign" if value else "is zero"
+            return f"Every coefficient must have the sign of the first, but that of s^{power} {fault}."
+    for order, value in enumerate(determinants, 1):
+        if value <= 0:
+            fault = "negative" if value else "zero"
+            return f"Every Hurwitz determinant must be positive, but Δ{order} is {fault}."
+    return None
+
+
+def _sorted_roots(polynomial: Sequence[Fraction], axis_roots: int) -> list[complex] | None:
+    """The roots from right to left. Those known to lie on the axis are put exactly on it."""
+    try:
+        found = sorted(roots(polynomial), key=lambda z: abs(z.real) / (abs(z) or 1))
+    except OverflowError:
+        return None
+    found[:axis_roots] = [complex(0, z.imag) for z in found[:axis_roots]]
+    return sorted(found, key=lambda z: (-z.real, -z.imag))
