@@ -1,0 +1,74 @@
+"""A stock's future under one management, and the catch that it advises."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishstock.compute.advice.management import Management
+from fishstock.compute.advice.review import review
+from fishstock.compute.advice.simulation import Paths, Simulator, Stock
+from fishstock.compute.arrays import Floats
+from fishstock.compute.biology import Biology
+from fishstock.compute.errors import Caution, InputError, listed
+
+_HIGHEST_F = 10.0
+_SHORTFALL_TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True, slots=True)
+class Advice:
+    """The first managed year, before any error in F."""
+
+    year: int
+    mean_catch: float
+    median_catch: float
+    f: float
+
+
+@dataclass(frozen=True, slots=True)
+class Projection:
+    paths: Paths
+    advice: Advice | None
+    shortfall_probability: Floats | None
+    cautions: list[Caution]
+
+
+def highest_f(biology: Biology) -> float:
+    """The f at which the pursuit of a fixed catch stops, where the caller sets no limit."""
+    return _HIGHEST_F / (biology.f_apical(1.0) or 1.0)
+
+
+def project(stock: Stock, management: Management, first_year: int) -> Projection:
+    cautions = review(stock).cautions
+    simulator = Simulator(stock)
+    paths = simulator.run(management)
+    overflowed = np.flatnonzero(~np.all([np.isfinite(path).all(axis=1) for path in paths], axis=0))
+    if overflowed.size:
+        raise InputError(
+            "out_of_range",
+            f"The stock leaves the range of floating-point numbers in {first_year + overflowed[0]}. Check the "
+            "request for a value of the wrong magnitude, and `curves` for one whose recruits have no bound.",
+        )
+
+    start, advice = len(stock.interim_f), None
+    if start <= stock.years:
+        intended = simulator.run_as_intended(management, start) if stock.noise.advice_sigma else paths
+        catch = intended.landings[start]
+        advice = Advice(
+            first_year + start, float(catch.mean()), float(np.median(catch)), float(intended.f[start].mean())
+        )
+    else:
+        message = "`interim_f` covers every year, so no catch is advised. Shorten it, or raise `years`."
+        cautions.append(Caution("no_managed_year", message))
+
+    shortfall = None
+    if management.fixed_catch is not None:
+        shortfall = (paths.landings < management.fixed_catch * (1 - _SHORTFALL_TOLERANCE)).mean(axis=1)
+        shortfall[:start] = 0
+        if shortfall.any():
+            message = (
+                f"Less than the fixed catch is landed in up to {100 * shortfall.max():.3g}% of simulations, in "
+                f"{listed(first_year + np.flatnonzero(shortfall))}. See `shortfall_probability` and `f`."
+            )
+            cautions.append(Caution("catch_not_taken", message))
+    return Projection(paths, advice, shortfall, cautions)

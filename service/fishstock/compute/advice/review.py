@@ -1,0 +1,101 @@
+"""What to know about a stock's curves before trusting its simulation."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishstock.compute.advice.simulation import Stock
+from fishstock.compute.arrays import Bools
+from fishstock.compute.biology import Biology
+from fishstock.compute.errors import Caution, InputError, Location
+from fishstock.compute.recruitment.curves import Curve
+
+_ABSURD_SIGMA = 10.0
+_WIDE_DEVIATIONS = 2.0
+
+
+@dataclass(frozen=True, slots=True)
+class Review:
+    """`no_equilibrium` marks the simulations whose curve, unfished, grows without bound or dies out."""
+
+    no_equilibrium: Bools
+    cautions: list[Caution]
+
+
+def review(stock: Stock) -> Review:
+    curves = stock.curves[: stock.simulations]
+    unbounded, dying = _fates(stock.biology, curves)
+    cautions = _deviation_cautions(stock)
+    if len(curves) < len(stock.curves):
+        message = (
+            f"Only the first {len(curves)} of the {len(stock.curves)} curves are used. Raise `simulations` to "
+            "use them all."
+        )
+        cautions.append(Caution("unused_curves", message))
+    if unbounded.any():
+        message = (
+            f"With {_share(unbounded)}, density does not limit recruitment, so a lightly fished stock grows "
+            "without bound. Long-term means are then too high: rely on medians, or on the first years."
+        )
+        cautions.append(Caution("no_density_dependence", message))
+    if dying.any():
+        message = (
+            f"With {_share(dying)}, the stock cannot replace itself even unfished. Check that recruits × "
+            "`weight` are in the unit of the curve's spawners."
+        )
+        cautions.append(Caution("cannot_replace_itself", message))
+    if stock.biology.first_age == 0 and stock.biology.spawning_weight[0] > 0:
+        message = (
+            "Fish of age 0 are mature. They count in the spawners reported, but not in those that produce "
+            "their own year class, so the stock settles below an equilibrium that counts them in both."
+        )
+        cautions.append(Caution("mature_recruits", message))
+    return Review(np.resize(unbounded | dying, stock.simulations), cautions)
+
+
+def _fates(biology: Biology, curves: Sequence[Curve]) -> tuple[Bools, Bools]:
+    unbounded = np.array([c.model != "constant" and c.beta == (c.model == "cushing") for c in curves])
+    return unbounded, np.zeros_like(unbounded)
+
+
+def _share(marked: Bools) -> str:
+    return "the curve" if marked.size == 1 else f"{marked.sum()} of the {marked.size} curves"
+
+
+def _deviation_cautions(stock: Stock) -> list[Caution]:
+    if stock.additive:
+        message = (
+            "The curves' deviations add to recruits, as after a fit with normal errors. Recruits are floored at "
+            "0 with no bias correction, and arrive even with no spawners, which understates the risk at high F. "
+            "Prefer a fit with lognormal errors."
+        )
+        return [Caution("additive_deviations", message)]
+    residuals = stock.noise.residuals
+    if residuals is not None:
+        _require_log_scale(
+            float(np.abs(residuals).max()) / 3, "`resampled_residuals` are", ("resampled_residuals",)
+        )
+        spread = float(residuals.std())
+    else:
+        for index, curve in enumerate(stock.curves):
+            _require_log_scale(curve.sigma, f"A `sigma` of {curve.sigma:.4g} is", ("curves", index, "sigma"))
+        spread = max(curve.sigma / (1 - curve.rho**2) ** 0.5 for curve in stock.curves)
+    if spread <= _WIDE_DEVIATIONS:
+        return []
+    message = (
+        f"The deviations of ln R have a long-run standard deviation of up to {spread:.3g}. Means then rest on "
+        "a few huge year classes, and bias correction lowers most others greatly. Rely on medians, with "
+        "`bias_correction` off."
+    )
+    return [Caution("wide_deviations", message)]
+
+
+def _require_log_scale(spread: float, subject: str, loc: Location) -> None:
+    if spread > _ABSURD_SIGMA:
+        raise InputError(
+            "deviations_too_large",
+            f"{subject} too large for deviations of ln R. After a fit with normal errors, set the curves' "
+            "`sigma_scale` to `recruits`, or fit again with lognormal errors.",
+            loc,
+        )

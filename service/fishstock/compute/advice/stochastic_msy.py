@@ -1,0 +1,187 @@
+"""Reference points on the long-term yield of a simulated stock, with their Monte Carlo errors.
+
+The error of a point comes from the delta method: the error of the condition that defines it, over that
+condition's slope in F.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import scipy
+
+from fishstock.compute.advice.review import review
+from fishstock.compute.advice.simulation import Stock
+from fishstock.compute.advice.yield_scan import RISK, Estimate, Statistic, Trial, YieldScan
+from fishstock.compute.arrays import Bools, Floats
+from fishstock.compute.errors import Caution, InputError
+
+_RTOL = 1e-4
+# Relative steps in F, wide enough to see past the roughness of a median.
+_SLOPE_STEP = 0.02
+_CURVATURE_STEP = 0.08
+_FLAT = 1e-6
+_DRIFT = 0.02
+_IMPRECISE = 0.05
+
+
+@dataclass(frozen=True, slots=True)
+class Found:
+    """A point, and the standard errors of its f, spawners and yield where they can be estimated."""
+
+    f: float
+    trial: Trial
+    errors: tuple[float, float, float] | None
+
+
+# A point, or the reason that there is none.
+Point = Found | str
+
+
+@dataclass(frozen=True, slots=True)
+class StochasticMsy:
+    """The points by name, and the yield curve as each f with its trial."""
+
+    points: dict[str, Point]
+    curve: list[tuple[float, Trial]]
+    cautions: list[Caution]
+
+
+def stochastic_msy(stock: Stock, statistic: Statistic, last_years: int, b_lim: float | None) -> StochasticMsy:
+    reviewed = review(stock)
+    scan = YieldScan(stock, statistic, last_years, b_lim)
+    survey = scan.survey()
+    if not all(math.isfinite(t.landings.value + t.spawners.value + t.recruits) for t in survey):
+        raise InputError(
+            "out_of_range",
+            "The stock leaves the range of floating-point numbers. Check the request for a value of the wrong "
+            "magnitude, and `curves` for one whose recruits have no bound.",
+        )
+    peak, cautions = _vetted(scan, _peak(scan, survey), reviewed.no_equilibrium)
+    points = {
+        "f_msy": peak,
+        "f_lower": _share_of_peak(scan, survey, peak, 0.95, above=False),
+        "f_upper": _share_of_peak(scan, survey, peak, 0.95, above=True),
+        "f_p05": _precautionary(scan, survey),
+        "pgy_60": _share_of_peak(scan, survey, peak, 0.6, above=True),
+        "pgy_10": _share_of_peak(scan, survey, peak, 0.1, above=True),
+    }
+    drawn = {t.apical_f: t for t in survey + [p.trial for p in points.values() if isinstance(p, Found)]}
+    curve = [(scan.multiplier(f), drawn[f]) for f in sorted(drawn)]
+    return StochasticMsy(points, curve, reviewed.cautions + cautions)
+
+
+def _peak(scan: YieldScan, survey: list[Trial]) -> Point:
+    best = max(range(len(survey)), key=lambda index: survey[index].landings.value)
+    most = survey[best].landings.value
+    if most == 0:
+        return "No f gives any yield: no fish are left, or none are selected and landed."
+    if survey[-1].landings.value >= most * (1 - _FLAT):
+        return "Yield has no peak: it rises or stays level however hard the stock is fished."
+    bounds = survey[best - 1].apical_f, survey[best + 1].apical_f
+    search = scipy.optimize.minimize_scalar(
+        lambda f: -scan(f).landings.value / most,
+        bounds=bounds,
+        method="bounded",
+        options={"xatol": _RTOL * bounds[1], "maxiter": 40},
+    )
+    top = max(scan(float(search.x)), survey[best], key=lambda trial: trial.landings.value)
+    step = _CURVATURE_STEP * top.apical_f
+    before, after = scan(top.apical_f - step), scan(top.apical_f + step)
+    bend = 2 * top.landings.value - before.landings.value - after.landings.value
+    shifts = step / 2 * (after.landings.errors - before.landings.errors) / (bend if bend > 0 else np.nan)
+    return _found(scan, top, shifts, before, after)
+
+
+def _vetted(scan: YieldScan, peak: Point, no_equilibrium: Bools) -> tuple[Point, list[Caution]]:
+    """The peak, unless it only reflects the length of the run, and what to know before using it."""
+    unsustained = (
+        "Half or more of the yield comes from curves with no equilibrium, so its peak would only reflect "
+        "`years`. The warnings say why. Leave those curves out or, if they are few, use the `median`."
+    )
+    if no_equilibrium.all():
+        return unsustained, []
+    if not isinstance(peak, Found):
+        return peak, []
+    paths = scan.paths(peak.trial.apical_f)
+    by_mean = scan.statistic == "mean"
+    if np.average(no_equilibrium, weights=paths.landings.sum(axis=0) if by_mean else None) >= 0.5:
+        return unsustained, []
+
+    cautions = []
+    years = scan.stock.years
+    earlier, last = paths.spawners[[min(scan.first_pooled, 3 * years // 4), years]][:, ~no_equilibrium]
+    change = (last - earlier) / (np.maximum(last, earlier).mean() or 1.0)
+    if abs(change.mean()) > max(_DRIFT, 4 * change.std() / math.sqrt(change.size)):
+        message = "At `f_msy`, mean spawners are still moving in the last years. Raise `years`."
+        cautions.append(Caution("not_settled", message))
+    if peak.errors and peak.errors[0] > _IMPRECISE * peak.f:
+        message = f"`f_msy` has a Monte Carlo error of {peak.errors[0] / peak.f:.0%}. Raise `simulations`."
+        cautions.append(Caution("few_simulations", message))
+    if (risk := peak.trial.risk or 0.0) > RISK:
+        message = f"At `f_msy`, spawners are below `b_lim` with a chance of {risk:.1%}. Cap f at `f_p05`."
+        cautions.append(Caution("f_msy_not_precautionary", message))
+    return peak, cautions
+
+
+def _share_of_peak(scan: YieldScan, survey: list[Trial], peak: Point, share: float, *, above: bool) -> Point:
+    if not isinstance(peak, Found):
+        return "There is no `f_msy` to measure it from."
+    top = peak.trial
+
+    def margin(trial: Trial) -> Estimate:
+        return Estimate(
+            trial.landings.value - share * top.landings.value,
+            trial.landings.errors - share * top.landings.errors,
+        )
+
+    side = [trial for trial in survey if (trial.apical_f > top.apical_f) == above]
+    found = _crossing(scan, [top, *(side if above else reversed(side))], margin)
+    return found or f"Yield stays above {share:.0%} of its peak however hard the stock is fished."
+
+
+def _precautionary(scan: YieldScan, survey: list[Trial]) -> Point:
+    b_lim = scan.b_lim
+    if b_lim is None:
+        return "It needs a `b_lim`."
+
+    def margin(trial: Trial) -> Estimate:
+        return Estimate(trial.low_spawners.value - b_lim, trial.low_spawners.errors)
+
+    if margin(survey[0]).value <= 0:
+        return f"Even unfished, spawners are below `b_lim` with a chance of {survey[0].risk:.1%}."
+    found = _crossing(scan, survey, margin)
+    return found or "The chance of spawners below `b_lim` stays under 5% however hard the stock is fished."
+
+
+def _crossing(scan: YieldScan, trials: Sequence[Trial], margin: Callable[[Trial], Estimate]) -> Found | None:
+    """The first point along the trials at which a margin that starts positive falls to zero."""
+    for inside, outside in pairwise(trials):
+        if margin(outside).value <= 0:
+            scale = margin(inside).value - margin(outside).value
+            root = scipy.optimize.brentq(
+                lambda f, scale=scale: margin(scan(f)).value / scale,
+                inside.apical_f,
+                outside.apical_f,
+                rtol=_RTOL,
+                maxiter=40,
+                disp=False,
+            )
+            at, near = scan(root), scan(root * (1 + _SLOPE_STEP))
+            shifts = margin(at).errors * (root - near.apical_f) / (margin(near).value - margin(at).value)
+            return _found(scan, at, shifts, at, near)
+    return None
+
+
+def _found(scan: YieldScan, trial: Trial, shifts: Floats, before: Trial, after: Trial) -> Found:
+    """The point at a trial, given the errors of its F and two trials that give the slopes there."""
+    steps = shifts / (after.apical_f - before.apical_f)
+    errors = (
+        scan.multiplier(math.hypot(*shifts)),
+        math.hypot(*trial.spawners.errors + steps * (after.spawners.value - before.spawners.value)),
+        math.hypot(*trial.landings.errors + steps * (after.landings.value - before.landings.value)),
+    )
+    known = len(shifts) > 1 and math.isfinite(sum(errors))
+    return Found(scan.multiplier(trial.apical_f), trial, errors if known else None)
