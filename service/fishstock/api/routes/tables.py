@@ -1,5 +1,129 @@
 """Read analysts' files into the columns of a request."""
 
-from fishstock.api.operation import Topic
+from collections.abc import Callable
+
+from fishstock.api.convert import notices
+from fishstock.api.examples import tables as examples
+from fishstock.api.limits import Demand, Size, limit_exceeded
+from fishstock.api.operation import Topic, Upload
+from fishstock.tables.at_age import read_at_age
+from fishstock.tables.biology import read_biology
+from fishstock.tables.reading import Options, Reading
+from fishstock.tables.series import read_series
+from fishstock.tables.sheet import Bounds, TooLarge
+from fishstock.tables.source import Content, read_file
+from fishstock.tables.workbook import workbook_format
+from fishstock_schemas.stock import Biology, Series
+from fishstock_schemas.tables import (
+    TableAtAgeOptions,
+    TableAtAgeResult,
+    TableBiology,
+    TableBiologyOptions,
+    TableBiologyResult,
+    TableColumn,
+    TableDetected,
+    TableGroup,
+    TableOptions,
+    TableSeriesOptions,
+    TableSeriesResult,
+)
 
 topic = Topic("tables", "Read analysts' files into the columns of a request.")
+
+_SETTINGS = ("sheet", "encoding", "delimiter", "decimal", "select", "years")
+
+
+def demand(options: TableOptions, upload: Upload) -> Demand:
+    """Never small enough for the event loop, since a short file can stand for a large table."""
+    seconds_per_byte = 5e-6 if workbook_format(upload.content) else 2e-6
+    return Demand(0.05 + seconds_per_byte * len(upload.content))
+
+
+def _read(
+    options: TableOptions, upload: Upload, read: Callable[[Reading], Content]
+) -> tuple[Content, Reading]:
+    columns = options.model_dump(exclude_none=True)
+    settings = {name: columns.pop(name, None) for name in _SETTINGS}
+    bounds = Bounds(upload.limits.max_unpacked_bytes, upload.limits.max_table_cells)
+    try:
+        return read_file(upload.content, Options(bounds, columns=columns, **settings), read)
+    except TooLarge as error:
+        raise limit_exceeded(Size(error.limit, error.value, error.what), upload.limits) from None
+
+
+def _detected(reading: Reading) -> TableDetected:
+    sheet = reading.sheet
+    return TableDetected(
+        format=sheet.format,
+        encoding=sheet.encoding,
+        delimiter=sheet.delimiter,
+        decimal=reading.decimal,
+        sheet=sheet.name,
+        orientation="across" if reading.across else "down",
+        columns=[
+            TableColumn(
+                name=column.name, position=sheet.position(column.index), field=reading.fields.get(column)
+            )
+            for column in reading.columns
+        ],
+    )
+
+
+@topic.post("/v1/tables/series", operation_id="readSeries", demand=demand, examples=examples.SERIES)
+def series(options: TableSeriesOptions, upload: Upload) -> TableSeriesResult:
+    """Read spawners and recruits from a file.
+
+    The body is a CSV, TSV, space-separated, xlsx or xls file, as it was saved. Columns are found by their usual
+    English or Japanese names, and years may run down or across. A file of several stocks gives `groups`. A file
+    that can be read in two ways is refused, and the error names the option that settles it.
+    """
+    stocks, reading = _read(options, upload, read_series)
+    found = {
+        stock.name: Series(spawners=stock.spawners, recruits=stock.recruits, year=stock.year)
+        for stock in stocks
+    }
+    return TableSeriesResult(
+        series=found.get(None),
+        groups=[TableGroup(name=name, series=one) for name, one in found.items() if name is not None] or None,
+        detected=_detected(reading),
+        warnings=notices(reading.cautions),
+    )
+
+
+@topic.post("/v1/tables/biology", operation_id="readBiology", demand=demand, examples=examples.BIOLOGY)
+def biology(options: TableBiologyOptions, upload: Upload) -> TableBiologyResult:
+    """Read a biology by age from a file.
+
+    The body is a CSV, TSV, space-separated, xlsx or xls file, with ages down or across. From a table by year and
+    age, `years` takes one year or the mean of several. `missing` lists what to add before the biology is used.
+    """
+    found, reading = _read(options, upload, read_biology)
+    given = {"age": found.age, "plus_group": found.plus_group or None, **found.columns}
+    return TableBiologyResult(
+        biology=TableBiology.model_validate(given),
+        missing=[
+            name
+            for name, field in Biology.model_fields.items()
+            if field.is_required() and not given.get(name)
+        ],
+        detected=_detected(reading),
+        warnings=notices(reading.cautions),
+    )
+
+
+@topic.post("/v1/tables/at-age", operation_id="readAtAge", demand=demand, examples=examples.AT_AGE)
+def at_age(options: TableAtAgeOptions, upload: Upload) -> TableAtAgeResult:
+    """Read one quantity by age and year from a file.
+
+    The body is a table of ages by years either way round, a table with a row for each year and age, or a
+    Lowestoft file. The values come back as `[age][year]`, as a VPA takes them.
+    """
+    found, reading = _read(options, upload, read_at_age)
+    return TableAtAgeResult(
+        age=found.age,
+        year=found.year,
+        values=found.values,
+        plus_group=found.plus_group,
+        detected=_detected(reading),
+        warnings=notices(reading.cautions),
+    )

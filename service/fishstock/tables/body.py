@@ -1,0 +1,204 @@
+"""Which rows below a heading are data, and which are titles, notes and totals."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from fishstock.compute.errors import InputError, listed
+from fishstock.tables.cells import (
+    age_of,
+    is_error,
+    is_missing,
+    is_number,
+    is_plus_group,
+    is_summary,
+    is_words,
+    year_of,
+)
+from fishstock.tables.names import meaning_of
+from fishstock.tables.numbers import bad_cell
+from fishstock.tables.reading import Column
+from fishstock.tables.sheet import Cell, text_of
+from fishstock.tables.table import Table
+
+_Kind = Literal["data", "note", "summary", "stray"]
+
+
+class Key(NamedTuple):
+    """The column whose label marks a row as data."""
+
+    column: Column
+    parse: Callable[[Cell], object]
+    expected: str
+
+
+def year_key(column: Column) -> Key:
+    return Key(column, year_of, "a year")
+
+
+def age_key(column: Column) -> Key:
+    return Key(
+        column, lambda cell: age_of(cell) or is_plus_group(cell) or None, "an age, such as `3` or `3+`"
+    )
+
+
+@dataclass
+class Body:
+    rows: list[int] = field(default_factory=list)
+    sections: list[str] = field(default_factory=list)
+    """For each row, the title of the block that it stands in."""
+    titled: bool = False
+    """Whether the heading comes again under a title, as where stocks are stacked."""
+
+
+def read_body(table: Table, key: Key | None, values: Sequence[Column]) -> Body:
+    """The data rows. Any other row that holds numbers is refused, or left out with a warning."""
+    sheet, body = table.sheet, Body()
+    used = [key.column, *values] if key else values
+    heading = _filled(sheet.rows[table.heading])
+    section = title_above(table, table.heading)
+    left_out: list[int] = []
+    title = stray = None
+    after_gap = in_other_table = False
+    for row in range(table.start, table.stop):
+        filled = _filled(sheet.rows[row])
+        if not filled:
+            after_gap = True
+        elif filled == heading:
+            body.titled |= title is not None
+            section, title, stray, in_other_table = title_above(table, row), None, None, False
+        elif (kind := _kind(table, row, key, values, after_gap)) == "note":
+            if row > table.start and sheet.rows[row] == sheet.rows[table.start - 1]:
+                continue  # The units again, below a repeated heading.
+            title = _joined(filled)
+            in_other_table |= bool(body.rows) and _is_heading(table, row, used, after_gap)
+        elif kind == "data" and not in_other_table:
+            if key and stray is not None:
+                raise bad_cell(table.reading, (stray, key.column.index), key.expected)
+            section, title, after_gap = title or section, None, False
+            body.rows.append(row)
+            body.sections.append(section)
+        else:
+            left_out.append(row)
+            if key and kind == "stray" and not in_other_table:
+                _check_stray(table, row, key, after_gap)
+                stray = row
+    if not body.rows:
+        if key and stray is not None:
+            raise bad_cell(table.reading, (stray, key.column.index), key.expected)
+        raise InputError("no_table", "The table has a heading but no rows of values. Send the whole table.")
+    _check_widths(table, body.rows, used)
+    if left_out:
+        table.reading.warn(
+            "rows_left_out",
+            "Totals, notes or another table were left out, at "
+            f"{listed(sheet.address(row, used[0].index) for row in left_out)}.",
+        )
+    return body
+
+
+def title_above(table: Table, heading: int) -> str:
+    """The words just above a heading, or else its place."""
+    for row in reversed(range(max(0, heading - 3), heading)):
+        if filled := _filled(table.sheet.rows[row]):
+            if sum(map(is_number, filled)) < 2 and any(map(is_words, filled)):
+                return _joined(filled)
+            break
+    return f"table at {table.sheet.address(heading, 0)}"
+
+
+def years_of(table: Table, rows: Sequence[int], column: Column) -> list[int]:
+    """The year of each row. An empty cell, as under a merged one, has the year above it."""
+    years: list[int] = []
+    for row in rows:
+        cell = table.sheet.cell(row, column.index)
+        year = years[-1] if years and cell == "" else year_of(cell)
+        if year is None:
+            raise bad_cell(table.reading, (row, column.index), "a year")
+        years.append(year)
+    return years
+
+
+def _filled(row: list[Cell]) -> list[Cell]:
+    return [cell for cell in row if cell != ""]
+
+
+def _joined(filled: list[Cell]) -> str:
+    return " ".join(map(text_of, filled)).lstrip("# ")
+
+
+def _is_comment(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.startswith("#") and not is_error(cell)
+
+
+def _kind(table: Table, row: int, key: Key | None, values: Sequence[Column], after_gap: bool) -> _Kind:
+    sheet = table.sheet
+    line, filled = sheet.rows[row], _filled(sheet.rows[row])
+    held = [sheet.cell(row, column.index) for column in values]
+    has_value = any(is_number(cell) or is_error(cell) for cell in held)
+    if _is_comment(filled[0]):
+        return "summary" if has_value else "note"
+    if sheet.delimiter == "space" and not sheet.transposed:
+        is_prose = len(line) != len(table.columns) or after_gap
+        if is_prose and sum(map(is_words, line)) > sum(map(is_number, line)) and any(map(is_words, held)):
+            return "note"
+    if key:
+        label = sheet.cell(row, key.column.index)
+        if key.parse(label) is not None:
+            return "data"
+        if not has_value:
+            return "note"
+        return "summary" if any(map(is_summary, filled[:2])) else "stray"
+    if has_value:
+        return "summary" if is_summary(filled[0]) or (after_gap and any(map(is_words, held))) else "data"
+    # Without years, a row of missing values keeps the place of its year.
+    is_placeholder = all(map(is_missing, held)) and (any(held) or len(filled) > 1)
+    return "data" if is_placeholder or (not after_gap and all(map(is_words, held))) else "note"
+
+
+def _is_heading(table: Table, row: int, used: Sequence[Column], after_gap: bool) -> bool:
+    """Whether a row of words heads another table."""
+    words = [text_of(cell) for column in used if is_words(cell := table.sheet.cell(row, column.index))]
+    return len(words) > 1 and (after_gap or any(map(meaning_of, words)))
+
+
+def _check_stray(table: Table, row: int, key: Key, after_gap: bool) -> None:
+    """Numbers with no label may be a total below the table, but not a row whose label is mistyped."""
+    label = table.sheet.cell(row, key.column.index)
+    is_mistyped = is_error(label) or any(map(str.isdigit, text_of(label)))
+    # In text that runs across, they are what a comma inside a number pushed past the last label.
+    is_overflow = label == "" and table.sheet.transposed and table.sheet.delimiter is not None
+    if (is_mistyped and not after_gap) or is_overflow:
+        raise bad_cell(table.reading, (row, key.column.index), key.expected)
+
+
+def _check_widths(table: Table, rows: Sequence[int], used: Sequence[Column]) -> None:
+    """Refuse lines of text whose values have slipped out from under their headings."""
+    sheet = table.sheet
+    if sheet.delimiter is None:
+        return
+    width = len(sheet.rows[table.heading])
+    named = max(column.index for column in table.columns if column.name or column in used) + 1
+    short = []
+    for row in rows:
+        line = sheet.rows[row]
+        extra = _filled(line[named:]) if len(line) > width else []
+        if extra and not _is_comment(extra[0]):
+            raise InputError(
+                "ragged_row",
+                f"Line {row + 1} has {len(line)} cells, but the heading on line {table.heading + 1} has {width}. "
+                f"Give each column a name, and put quotation marks around a value with a {sheet.delimiter} in it.",
+            )
+        for column in used if sheet.transposed else table.columns:
+            if sheet.delimiter == "space" and sheet.cell(row, column.index) == "":
+                raise InputError(
+                    "ragged_row",
+                    f"The line ends before cell {sheet.address(row, column.index)}, and spaces do not show which "
+                    "value is missing. Write `NA` for a missing value, and no spaces inside a heading.",
+                )
+        if len(line) < named:
+            short.append(row + 1)
+    if short:
+        table.reading.warn(
+            "short_rows", f"Lines {listed(short)} end early. Their last values are read as missing."
+        )

@@ -1,0 +1,108 @@
+"""A table's numbers, all read under one decimal mark."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from fishstock.compute.errors import InputError, listed
+from fishstock.tables.cells import Decimal, is_error, is_missing, is_number, number_of, plain
+from fishstock.tables.reading import Reading
+from fishstock.tables.sheet import Cell, quoted
+
+Place = tuple[int, int]
+
+
+def read_numbers(reading: Reading, rows: Sequence[int], columns: Sequence[int]) -> list[list[float | None]]:
+    """The numbers as `[column][row]`, with None where one is missing."""
+    sheet = reading.sheet
+    # Tables repeat their values, so each different cell is read once, at its first place.
+    places: dict[Cell, Place] = {}
+    not_available = []
+    for row in rows:
+        for column in columns:
+            cell = sheet.cell(row, column)
+            places.setdefault(cell, (row, column))
+            if cell == "#N/A":
+                not_available.append(sheet.address(row, column))
+    decimal = reading.options.decimal or _decimal(reading, places, rows)
+    reading.decimal = decimal or reading.decimal
+    numbers = {cell: _number(reading, cell, place, decimal or "point") for cell, place in places.items()}
+    if not_available:
+        reading.warn(
+            "error_read_as_missing", f"`#N/A` is read as a missing value in {listed(not_available)}."
+        )
+    return [[numbers[sheet.cell(row, column)] for row in rows] for column in columns]
+
+
+def bad_cell(reading: Reading, place: Place, expected: str, loc: tuple[str, ...] = ()) -> InputError:
+    """The refusal of a cell that is not what its column holds."""
+    cell, address = reading.sheet.cell(*place), reading.sheet.address(*place)
+    if is_error(cell):
+        return InputError(
+            "error_cell",
+            f"Cell {address} holds {quoted(cell)}, not a value. Mend its formula, and save again.",
+        )
+    content = f"holds {quoted(cell)}" if cell != "" else "is empty"
+    return InputError("invalid_cell", f"Cell {address} {content}, but should be {expected}. Correct it.", loc)
+
+
+def _number(reading: Reading, cell: Cell, place: Place, decimal: Decimal) -> float | None:
+    number = number_of(cell, decimal)
+    if number is None and is_missing(cell):
+        return None
+    if number is None and is_number(cell):
+        raise bad_cell(reading, place, f"a number with a decimal {decimal}, like the others", ("decimal",))
+    if number is None or not math.isfinite(number):
+        raise bad_cell(reading, place, "a number, or `NA` for a missing one")
+    return number
+
+
+def _decimal(reading: Reading, places: dict[Cell, Place], rows: Sequence[int]) -> Decimal | None:
+    """The decimal mark that the numbers show. None where it makes no difference."""
+    texts = [cell for cell in places if isinstance(cell, str)]
+    if shown := _marks_shown(texts):
+        return max(shown, key=shown.__getitem__)
+    unsure = [text for text in texts if number_of(text, "point") != number_of(text, "comma")]
+    if not unsure:
+        return None
+    shown = _marks_shown({cell for row in rows for cell in reading.sheet.rows[row]})
+    if len(shown) == 1:
+        return next(iter(shown))
+    with_comma = [text for text in unsure if "," in plain(text)]
+    if not with_comma and _points_are_decimal(reading, texts, unsure[0]):
+        return "point"
+    text = (with_comma or unsure)[0]
+    raise InputError(
+        "ambiguous_number",
+        f"{quoted(text)} in cell {reading.sheet.address(*places[text])} could be {number_of(text, 'point'):g} "
+        f"or {number_of(text, 'comma'):g}, and no other number shows which. Set `decimal` to `point` for the "
+        "first, or to `comma` for the second.",
+        ("decimal",),
+    )
+
+
+def _marks_shown(cells: Iterable[Cell]) -> dict[Decimal, int]:
+    """How many of the cells are numbers under one mark alone."""
+    shown: dict[Decimal, int] = {}
+    for cell in cells:
+        no_point, no_comma = number_of(cell, "point") is None, number_of(cell, "comma") is None
+        if no_point != no_comma:
+            mark: Decimal = "comma" if no_point else "point"
+            shown[mark] = shown.get(mark, 0) + 1
+    return shown
+
+
+def _points_are_decimal(reading: Reading, texts: list[str], example: str) -> bool:
+    """Whether to take `1.234` as most people mean it, where every point has three digits after it."""
+    sheet = reading.sheet
+    if sheet.delimiter == "comma" or sheet.format == "lowestoft":
+        return True
+    # Beside 980, and with no 1980 in sight, 1.211 looks like a count in the thousands.
+    whole = [len(text) for text in texts if text.isdecimal() and text != "0"]
+    if sheet.delimiter == "semicolon" or max(whole, default=0) in (2, 3):
+        return False
+    reading.warn(
+        "decimal_assumed",
+        f"The point in {quoted(example)} is read as a decimal mark. If it sets thousands apart, set `decimal` "
+        "to `comma`.",
+    )
+    return True

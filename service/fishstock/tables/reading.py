@@ -1,0 +1,46 @@
+"""What a caller may say about a file, and what is noted while reading it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from fishstock.compute.errors import Caution
+from fishstock.tables.cells import Decimal
+from fishstock.tables.names import Meaning
+from fishstock.tables.sheet import Bounds, Delimiter, Sheet
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    bounds: Bounds
+    sheet: str | None = None
+    encoding: str | None = None
+    delimiter: Delimiter | None = None
+    decimal: Decimal | None = None
+    select: str | None = None
+    years: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """For a field, the name or letter of its column, or `none`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    index: int
+    name: str
+    meaning: Meaning | None = None
+
+
+@dataclass(slots=True)
+class Reading:
+    """The reading of one sheet: its options, and what has been detected so far."""
+
+    sheet: Sheet
+    options: Options
+    columns: list[Column] = field(default_factory=list)
+    fields: dict[Column, str] = field(default_factory=dict)
+    """The columns that were read, and as what."""
+    decimal: Decimal | None = None
+    across: bool = False
+    cautions: list[Caution] = field(default_factory=list)
+
+    def warn(self, code: str, message: str) -> None:
+        self.cautions.append(Caution(code, message))

@@ -1,0 +1,88 @@
+"""A file's cells, whatever its format, and the bounds on how many there may be."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import zip_longest
+from typing import Literal
+
+Cell = str | float
+Delimiter = Literal["comma", "semicolon", "tab", "pipe", "space"]
+Format = Literal["text", "lowestoft", "xlsx", "xls"]
+
+
+class ErrorCell(str):
+    """A workbook's cell that has no value: an error such as `#DIV/0!`, or a formula never calculated."""
+
+
+class TooLarge(Exception):
+    """A measure of the file, `what`, is past the bound named `limit`."""
+
+    def __init__(self, limit: str, value: int, what: str) -> None:
+        super().__init__(limit, value, what)
+        self.limit = limit
+        self.value = value
+        self.what = what
+
+
+@dataclass(frozen=True, slots=True)
+class Bounds:
+    max_unpacked_bytes: int
+    max_table_cells: int
+
+    def check_cells(self, count: int) -> None:
+        if count > self.max_table_cells:
+            raise TooLarge("max_table_cells", count, "the count of rows × columns")
+
+    def check_unpacked(self, size: int) -> None:
+        if size > self.max_unpacked_bytes:
+            raise TooLarge("max_unpacked_bytes", size, "the workbook's unpacked size in bytes")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Rows of trimmed cells, which may differ in length. An empty cell is `""`."""
+
+    rows: list[list[Cell]]
+    format: Format = "text"
+    name: str | None = None
+    encoding: str | None = None
+    delimiter: Delimiter | None = None
+    transposed: bool = False
+
+    @cached_property
+    def width(self) -> int:
+        return max(map(len, self.rows), default=0)
+
+    def cell(self, row: int, column: int) -> Cell:
+        cells = self.rows[row]
+        return cells[column] if column < len(cells) else ""
+
+    def transpose(self) -> "Sheet":
+        columns = [list(column) for column in zip_longest(*self.rows, fillvalue="")]
+        return replace(self, rows=columns, transposed=not self.transposed)
+
+    def address(self, row: int, column: int) -> str:
+        """Where a cell stands in the file as saved: `Sheet1!B3`, or `B3 (line 3)`."""
+        if self.transposed:
+            row, column = column, row
+        cell = f"{letters(column)}{row + 1}"
+        return f"{cell} (line {row + 1})" if self.name is None else f"{self.name}!{cell}"
+
+    def position(self, column: int) -> str:
+        """A column's letter, or its row number in the file where the sheet is transposed."""
+        return str(column + 1) if self.transposed else letters(column)
+
+
+def letters(column: int) -> str:
+    """A, B, ..., Z, AA for the columns from 0."""
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def text_of(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def quoted(cell: Cell) -> str:
+    """A cell for a message, cut short."""
+    text = " ".join(text_of(cell)[:200].split())
+    return f"`{text[:60]}…`" if len(text) > 60 else f"`{text}`"

@@ -1,0 +1,73 @@
+"""From a file's bytes to the one sheet that holds the table."""
+
+import re
+from collections.abc import Callable
+from typing import TypeVar
+
+from fishstock.compute.errors import InputError, listed
+from fishstock.tables import delimited, lowestoft
+from fishstock.tables.decoding import decode
+from fishstock.tables.reading import Options, Reading
+from fishstock.tables.sheet import Sheet, quoted
+from fishstock.tables.workbook import read_workbook, workbook_format
+
+Content = TypeVar("Content")
+
+_NOT_THE_TABLE = ("no_table", "column_not_found")
+_OTHER_FORMAT = re.compile(r'\s*(%PDF|<[?!a-zA-Z]|\{\s*"|\[\s*[\[{])')
+
+
+def read_file(
+    content: bytes, options: Options, read: Callable[[Reading], Content]
+) -> tuple[Content, Reading]:
+    """What `read` makes of the only sheet that suits it."""
+    kind = workbook_format(content)
+    sheets = (
+        read_workbook(content, kind, options.sheet, options.bounds) if kind else [_text(content, options)]
+    )
+    readings = [Reading(sheet, options) for sheet in sheets if any(sheet.rows)]
+    if not readings:
+        raise InputError(
+            "no_table", "The file or sheet is empty. Send the table's file as the request's body."
+        )
+    reading = readings[0] if len(readings) == 1 else Reading(_only_suitable(readings, read), options)
+    return read(reading), reading
+
+
+def _text(content: bytes, options: Options) -> Sheet:
+    text, encoding = decode(content, options.encoding)
+    if _OTHER_FORMAT.match(text):
+        raise InputError(
+            "unreadable_file", "The file is JSON, HTML, XML or PDF. Save the table as CSV, xlsx or xls."
+        )
+    if re.match(r"--\S+\ncontent-disposition:", text, re.IGNORECASE):
+        raise InputError(
+            "unreadable_file", "The body is a form. Send the file itself, as with curl's --data-binary @FILE."
+        )
+    options.bounds.check_cells(text.count("\n"))
+    lines = text.rstrip("\n").split("\n")
+    if lowestoft.recognise(lines):
+        return Sheet(lowestoft.split(lines, options.bounds), "lowestoft", encoding=encoding)
+    delimiter = options.delimiter or delimited.detect_delimiter(lines)
+    return Sheet(delimited.split(lines, delimiter, options.bounds), encoding=encoding, delimiter=delimiter)
+
+
+def _only_suitable(readings: list[Reading], read: Callable[[Reading], object]) -> Sheet:
+    """A sheet suits if it has the table, even one with faults: another must not be read in its place."""
+    faults: dict[str | None, str] = {}
+    for reading in readings:
+        try:
+            read(reading)
+        except InputError as error:
+            faults[reading.sheet.name] = error.code
+    sheets = [reading.sheet for reading in readings]
+    suitable = [sheet for sheet in sheets if faults.get(sheet.name) not in _NOT_THE_TABLE]
+    suitable = suitable or [sheet for sheet in sheets if faults[sheet.name] != "no_table"] or sheets
+    if len(suitable) > 1:
+        names = listed(quoted(sheet.name or "") for sheet in suitable)
+        raise InputError(
+            "ambiguous_sheet",
+            f"The table could be on any of the sheets {names}. Name one with `sheet`.",
+            ("sheet",),
+        )
+    return suitable[0]

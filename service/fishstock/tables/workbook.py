@@ -1,0 +1,76 @@
+"""A workbook of either kind to sheets."""
+
+from collections.abc import Iterator
+from typing import Protocol
+
+from fishstock.compute.errors import InputError, listed
+from fishstock.tables.sheet import Bounds, Cell, Format, Sheet, TooLarge, quoted
+from fishstock.tables.xlsx import XlsxBook
+
+_SIGNATURES: dict[bytes, Format] = {b"PK\x03\x04": "xlsx", b"\xd0\xcf\x11\xe0": "xls"}
+
+
+class _Book(Protocol):
+    hidden: dict[str, bool]
+    """Every sheet by name, and whether it is hidden."""
+
+    def cells(self, sheet: str) -> Iterator[tuple[int, int, Cell]]: ...
+
+
+def workbook_format(content: bytes) -> Format | None:
+    return _SIGNATURES.get(content[:4])
+
+
+def read_workbook(content: bytes, kind: Format, wanted: str | None, bounds: Bounds) -> list[Sheet]:
+    """The sheet that is wanted, or else every visible one."""
+    try:
+        book = _open(content, kind, bounds)
+        sheets: list[Sheet] = []
+        spent = 0
+        for name in _names(book, wanted):
+            sheets.append(Sheet(_rows(book, name, spent, bounds), kind, name))
+            spent += len(sheets[-1].rows) * sheets[-1].width
+    except (InputError, TooLarge, ImportError):
+        raise
+    except Exception as error:  # A damaged file fails in as many ways as zip, XML and BIFF have parts.
+        raise InputError(
+            "unreadable_file",
+            "The workbook is damaged, cut short or locked by a password. Open it, and save it again as xlsx "
+            "or CSV with no password.",
+        ) from error
+    return sheets
+
+
+def _open(content: bytes, kind: Format, bounds: Bounds) -> _Book:
+    if kind == "xlsx":
+        return XlsxBook(content, bounds)
+    from fishstock.tables.xls import XlsBook  # Loaded late, to keep the start quick.
+
+    return XlsBook(content)
+
+
+def _names(book: _Book, wanted: str | None) -> list[str]:
+    if wanted is None:
+        return [name for name, hidden in book.hidden.items() if not hidden]
+    for name in book.hidden:
+        if name.strip().casefold() == wanted.strip().casefold():
+            return [name]
+    raise InputError(
+        "invalid_option",
+        f"The workbook has no sheet {quoted(wanted)}. Set `sheet` to one of {listed(map(quoted, book.hidden))}.",
+        ("sheet",),
+    )
+
+
+def _rows(book: _Book, name: str, spent: int, bounds: Bounds) -> list[list[Cell]]:
+    """A sheet's rows, checked against the bound before they grow. Earlier sheets have `spent` of it."""
+    rows: list[list[Cell]] = []
+    width = 0
+    for row, column, cell in book.cells(name):
+        if cell != "":
+            width = max(width, column + 1)
+            bounds.check_cells(spent + width * max(len(rows), row + 1))
+            rows.extend([] for _ in range(len(rows), row + 1))
+            rows[row].extend([""] * (column + 1 - len(rows[row])))
+            rows[row][column] = cell
+    return rows
