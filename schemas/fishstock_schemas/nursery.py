@@ -1,0 +1,208 @@
+"""The nursery ecosystem of Kato and Matsumiya: a run, the carrying capacity and the largest release."""
+
+import difflib
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from fishstock_schemas.common import Integer, NonNegative, Result, Schema, field_error
+from fishstock_schemas.nursery_parameters import NurseryParameters
+
+NurseryDiet = Literal["copepods", "gammarids", "mysids"]
+NurseryPopulation = Literal[NurseryDiet, "released", "wild", "competitors"]
+
+
+class NurseryGrowth(Schema):
+    """Fork length = intercept + slope × (day + 5). In Shijiki Bay, day 0 is 5 May."""
+
+    intercept_mm: float
+    """gcty: the fork length five days before day 0, in mm."""
+    slope_mm_per_day: NonNegative
+    """gcey: the growth in fork length, in mm per day."""
+
+    def length_on(self, day: float) -> float:
+        """The fork length in mm (eq. 4)."""
+        return self.intercept_mm + self.slope_mm_per_day * (day + 5)
+
+
+class NurseryReleasePlan(Schema):
+    """When hatchery fish are released, and how large they are."""
+
+    day: NonNegative
+    """The day of release, counted from day 0."""
+    lead_days: float = 0.0
+    """dd: the days of growth by which the released fish are ahead. Negative where they are behind."""
+    growth: NurseryGrowth | None = None
+    """gcty0 and gcey0: the growth of the released fish. By default, that of the wild fish."""
+
+
+class NurseryRelease(NurseryReleasePlan):
+    """A release of hatchery fish."""
+
+    number: NonNegative
+    """Y0: the fish released, in individuals."""
+
+
+class NurserySeason(NurseryParameters):
+    """What every nursery request holds."""
+
+    growth: NurseryGrowth
+    """gcty1 and gcey1: the growth of the wild fish."""
+    release: NurseryReleasePlan | None = None
+    """A release of hatchery fish."""
+    days: Integer = Field(default=120, ge=1, le=10**9)
+    """The length of the season, in days."""
+
+    @model_validator(mode="after")
+    def _check_season(self) -> Self:
+        if self.mysid_diet_from_mm < self.gammarid_diet_from_mm:
+            raise field_error(
+                "mysid_diet_from_mm", "is below `gammarid_diet_from_mm`. Make it that length or more."
+            )
+        if self.growth.length_on(0) <= 0:
+            raise field_error("growth", "gives the fish no positive length on day 0. Raise `intercept_mm`.")
+        if release := self.release:
+            if release.day > self.days:
+                raise field_error(
+                    "release",
+                    f"falls on day {release.day:g}, after the last day, {self.days}. Count `day` from the "
+                    "day of settlement, or raise `days`.",
+                )
+            if (release.growth or self.growth).length_on(release.day + release.lead_days) <= 0:
+                raise field_error(
+                    "release", "gives the fish no positive length. Raise `lead_days` or `intercept_mm`."
+                )
+        return self
+
+
+class NurserySimulationRequest(NurserySeason):
+    """One season in a nursery."""
+
+    wild_settlers: NonNegative
+    """Y1: the wild fish that settle on day 0, in individuals."""
+    release: NurseryRelease | None = None
+    """A release of hatchery fish."""
+
+
+class NurseryCapacityRequest(NurserySeason):
+    """A nursery whose number of wild settlers is sought."""
+
+    release: NurseryRelease | None = None
+    """A release of hatchery fish, which must last the season too."""
+    elasticities: list[str] = Field(default=[])
+    """The parameters whose effect on the capacity is wanted, named as in this request:
+    `copepod_capacity`, `initial_predators`, `growth.slope_mm_per_day`, `release.number`."""
+
+    @model_validator(mode="after")
+    def _check_names(self) -> Self:
+        known = [*NurseryParameters.model_fields, *(f"growth.{name}" for name in NurseryGrowth.model_fields)]
+        if self.release:
+            known += ["release.number", "release.lead_days"]
+            if self.release.growth:
+                known += [f"release.growth.{name}" for name in NurseryGrowth.model_fields]
+        for name in self.elasticities:
+            if name not in known:
+                close = difflib.get_close_matches(name[:80], known, n=1)
+                cure = f"Did you mean `{close[0]}`?" if close else f"Choose from: {', '.join(known)}."
+                raise field_error("elasticities", f"names `{name[:80]}`, which cannot be varied. {cure}")
+        if len(set(self.elasticities)) < len(self.elasticities):
+            raise field_error("elasticities", "names a parameter twice. Name each once.")
+        return self
+
+
+class NurseryLargestReleaseRequest(NurserySeason):
+    """A nursery with its wild year class, and a release whose number is sought."""
+
+    wild_settlers: NonNegative
+    """Y1: the wild fish that settle on day 0, in individuals."""
+    release: NurseryReleasePlan
+    """The release, without its number."""
+
+    @model_validator(mode="after")
+    def _check_day(self) -> Self:
+        if self.release.day == self.days:
+            raise field_error("release", "falls on the last day, so nothing limits it. Raise `days`.")
+        return self
+
+
+class NurseryDepletion(Schema):
+    """A population that reached zero, where it stays."""
+
+    population: NurseryPopulation
+    """The population. Nothing eats the predators, so they are never depleted."""
+    day: float
+    """When it reached zero, in days."""
+
+
+class NurserySimulation(Result):
+    """The season day by day, as parallel arrays."""
+
+    day: list[int]
+    """Days from settlement, from 0."""
+    copepods: list[float]
+    """X1: copepods, in individuals."""
+    gammarids: list[float]
+    """X2: gammarids, in individuals."""
+    mysids: list[float]
+    """X3: mysids, in individuals."""
+    released: list[float]
+    """Y0: released fish, in individuals. 0 before the day of release."""
+    wild: list[float]
+    """Y1: wild fish, in individuals."""
+    competitors: list[float]
+    """Y2: competitors, in individuals."""
+    predators: list[float]
+    """Z: predators, in individuals."""
+    depletions: list[NurseryDepletion]
+    """The populations that reached zero, in order of time."""
+    fork_length_mm: list[float]
+    """FLY1: the fork length of a wild fish, in mm."""
+    ration_mg: list[float]
+    """FTY1: the food that a wild fish needs, in mg dry weight per day."""
+    ration_prey: list[float]
+    """C1Y1, C2Y1 or C3Y1: that ration in individuals of the day's `diet`."""
+    diet: list[NurseryDiet]
+    """The prey of the wild fish."""
+    released_fork_length_mm: list[float | None]
+    """FLY0: the fork length of a released fish, in mm. Null until there is a release."""
+    released_ration_mg: list[float | None]
+    """FTY0: the food that a released fish needs, in mg dry weight per day. Null until there is a release."""
+    released_ration_prey: list[float | None]
+    """C1Y0, C2Y0 or C3Y0: that ration in individuals of `released_diet`. Null until there is a release."""
+    released_diet: list[NurseryDiet | None]
+    """The prey of the released fish. Null until there is a release."""
+
+
+class NurseryElasticity(Schema):
+    """How the carrying capacity responds to one parameter."""
+
+    parameter: str
+    """The parameter, as the request named it."""
+    elasticity: float | None = None
+    """d ln(capacity) / d ln(parameter): the percentage change in capacity for 1% more of the parameter."""
+    reason: str | None = None
+    """Why there is no elasticity."""
+
+
+class NurseryCapacity(Result):
+    """The carrying capacity of a nursery."""
+
+    wild_settlers: float | None = None
+    """The most settlers with which no population is depleted. A smaller number need not be safe."""
+    limited_by: NurseryPopulation | None = None
+    """The population that slightly more settlers would deplete."""
+    reason: str | None = None
+    """Why there is no capacity."""
+    elasticities: list[NurseryElasticity]
+    """One for each parameter named, in order."""
+
+
+class NurseryLargestRelease(Result):
+    """The room that a wild year class leaves for hatchery fish."""
+
+    number: float | None = None
+    """The most released fish with which no population is depleted. A smaller number need not be safe."""
+    limited_by: NurseryPopulation | None = None
+    """The population that a slightly larger release would deplete."""
+    reason: str | None = None
+    """Why there is no largest release."""

@@ -1,0 +1,86 @@
+"""Isoda's logistic map under a capacity that varies, for one species or several that share it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishstock.compute.arrays import Floats, Ints
+from fishstock.compute.errors import Caution, InputError, listed
+
+_ROUNDING = 1e-12
+
+
+@dataclass(frozen=True, slots=True)
+class Wave:
+    """mean + amplitude × sin(2πn / period) at generation n."""
+
+    mean: float
+    amplitude: float
+    period: float
+
+    @property
+    def frequency(self) -> float:
+        return math.tau / self.period
+
+    def phase(self, count: int) -> Floats:
+        """The angle at generations 0 to `count` − 1. Whole periods come off first, so it repeats exactly."""
+        return np.arange(count) % self.period / self.period * math.tau
+
+    def values(self, count: int) -> Floats:
+        return self.mean + self.amplitude * np.sin(self.phase(count))
+
+
+def iterate(
+    growth_rates: Floats, initial: Floats, capacity: Floats, survival: Floats | None = None
+) -> Floats:
+    """Abundance at generation 0 and after a step for each value of `capacity` (eq. 3 and 10 to 19).
+
+        A' = (γ + 1) L (1 − L / room),    room = capacity − the other species,    L = A
+
+    but L = survival × A for the first species. One whose room or next abundance is not positive stays at
+    zero. `growth_rates` and `initial` are (runs, species), and the result is (generations, runs, species).
+    """
+    abundance = np.zeros((len(capacity) + 1, *growth_rates.shape))
+    abundance[0] = initial
+    reproduction = growth_rates + 1
+    shared = growth_rates.shape[1] > 1
+    with np.errstate(all="ignore"):
+        for generation, room in enumerate(capacity):
+            young = abundance[generation]
+            if shared:
+                room = room - (young.sum(axis=1, keepdims=True) - young)
+            if survival is not None:
+                young = young.copy()
+                young[:, 0] *= max(survival[generation], 0.0)
+            following = young * (1 - young / room) * reproduction
+            np.copyto(abundance[generation + 1], following, where=young < room)
+    if np.isinf(abundance).any():
+        generation, run, species = np.argwhere(np.isinf(abundance))[0].tolist()
+        raise InputError(
+            "blow_up",
+            f"At generation {generation}, species {species} with growth rate {growth_rates[run, species]:g} "
+            "grows beyond any bound. Check the growth rate, or give the capacity in larger units.",
+        )
+    return abundance
+
+
+def collapse_generations(abundance: Floats) -> list[int | None]:
+    """For each column, the first generation at zero. None if it lasts, or was never there."""
+    first = np.argmax(abundance == 0, axis=0)
+    return [generation or None for generation in first.tolist()]
+
+
+def collapse_cautions(collapses: list[int | None], what: str) -> list[Caution]:
+    """A warning that lists the collapses. `what` a column is: a species or a run."""
+    found = [f"{what} {index} at generation {when}" for index, when in enumerate(collapses) if when]
+    message = f"Abundance left no room for offspring and is held at zero: {listed(found)}."
+    return [Caution("collapse", message)] if found else []
+
+
+def peaks(abundance: Floats) -> Ints:
+    """The generations at which a rise turns to a fall. Changes as small as rounding do not count."""
+    change = np.diff(abundance)
+    moves = np.flatnonzero(np.abs(change) > _ROUNDING * abundance[1:])
+    rising = change[moves] > 0
+    return moves[:-1][rising[:-1] & ~rising[1:]] + 1
