@@ -17,6 +17,7 @@ ROOT = Path(__file__).resolve().parents[1]
 @dataclass
 class Server:
     url: str
+    port: int
     process: subprocess.Popen
 
 
@@ -69,4 +70,4 @@ def serve(*flags, env=None, output=subprocess.DEVNULL, module="fishstock"):
     command = [sys.executable, "-m", module, "serve", "--port", str(port), *flags]
     env = {**os.environ, **(env or {})}
     with running(command, f"{url}/healthz", cwd=ROOT, env=env, stdout=output, stderr=output) as process:
-        yield Server(url, process)
+        yield Server(url, port, process)

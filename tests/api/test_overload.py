@@ -67,7 +67,7 @@ def has_ended(pid):
 @contextmanager
 def connection(server, body, length=None):
     """A request on a socket that the test can drop, perhaps with less body than it declares."""
-    with socket.create_connection(("127.0.0.1", httpx.URL(server.url).port), timeout=30) as link:
+    with socket.create_connection(("127.0.0.1", server.port), timeout=30) as link:
         head = f"POST /v1/work HTTP/1.1\r\nHost: test\r\nContent-Length: {length or len(body)}\r\n\r\n"
         link.sendall((head + body).encode())
         yield link
@@ -156,7 +156,7 @@ def test_work_stops_at_the_deadline(hold):
 def test_sigterm_lets_running_and_waiting_work_finish(threads, hold):
     def refuses_connections():
         with socket.socket() as probe:
-            return probe.connect_ex(("127.0.0.1", httpx.URL(server.url).port)) != 0
+            return probe.connect_ex(("127.0.0.1", server.port)) != 0
 
     with serve_toys(pool_size=1) as server:
         running = threads.submit(work, server, seconds=LONG, hold=str(hold))
