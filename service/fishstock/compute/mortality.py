@@ -16,7 +16,7 @@ _TINY = 1e-300
 
 def survival(f: Floats, m: Floats) -> Floats:
     """The fraction alive after a year: e^−(F + M)."""
-    return np.exp(-(f + m))
+    return np.exp(-m - f)
 
 
 def survival_to_spawning(f: Floats, m: Floats, f_before: Floats, m_before: Floats) -> Floats:

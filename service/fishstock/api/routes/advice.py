@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fishstock.api import simulated
+from fishstock.api import simulated, vpa
 from fishstock.api.convert import notices
 from fishstock.api.examples import advice as examples
 from fishstock.api.operation import Topic
@@ -20,8 +20,19 @@ from fishstock_schemas.advice import (
     StochasticMsyResult,
     StochasticYieldCurve,
 )
+from fishstock_schemas.vpa import VpaRequest, VpaResult
 
 topic = Topic("advice", "Cohort analysis, projections and stochastic MSY.")
+
+
+@topic.post("/v1/vpa", operation_id="vpa", demand=vpa.demand, examples=examples.VPA)
+def cohort_analysis(request: VpaRequest) -> VpaResult:
+    """Estimate numbers and F from catch at age.
+
+    Works each cohort back from the last year, by Pope's or Baranov's equation, with or without a plus group.
+    The result's `series`, `biology`, `fishing` and `start` go into the later routes as they are.
+    """
+    return vpa.answer(request)
 
 
 @topic.post(

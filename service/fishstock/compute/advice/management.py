@@ -2,16 +2,24 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
 from fishstock.compute.arrays import Floats
 from fishstock.compute.numerics import find_roots
 
-# What each simulation's spawners or landings would be this year, as a function of its f.
-Response = Callable[[Floats], Floats]
-
 _RTOL = 1e-10
+
+
+class Fishery(Protocol):
+    """What each simulation's spawners and landings would be this year, as functions of its f."""
+
+    fished_before_spawning: bool
+
+    def spawners(self, f: Floats) -> Floats: ...
+
+    def landings(self, f: Floats) -> Floats: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,31 +40,26 @@ class Management:
     rule: ControlRule | None = None
     fixed_catch: float | None = None
 
-    def intended_f(self, spawners: Response, landings: Response, *, fished_before_spawning: bool) -> Floats:
+    def intended_f(self, fishery: Fishery) -> Floats:
         """f for each simulation, or one f for them all."""
-        f = np.array([self.f])
-        if self.rule and fished_before_spawning:
-            f = _consistent_f(self.f, self.rule, spawners)
-        elif self.rule:
-            f = self.f * self.rule.multiplier(spawners(f))
-        return f if self.fixed_catch is None else _f_for_catch(self.fixed_catch, f, landings)
+        f, catch = self._allowed_f(fishery), self.fixed_catch
+        return f if catch is None else _root(lambda f: fishery.landings(f) - catch, np.array([-catch]), f)
+
+    def _allowed_f(self, fishery: Fishery) -> Floats:
+        rule, zero = self.rule, np.zeros(1)
+        if rule is None:
+            return np.array([self.f])
+
+        def ruled(f: Floats) -> Floats:
+            return self.f * rule.multiplier(fishery.spawners(f))
+
+        if not fishery.fished_before_spawning:
+            return ruled(zero)
+        # The rule must set f from the spawners which that same f leaves.
+        return _root(lambda f: f - ruled(f), -ruled(zero), np.array([self.f * rule.scale]))
 
 
-def _consistent_f(full_f: float, rule: ControlRule, spawners: Response) -> Floats:
-    """The f that the rule sets from the spawners which that same f leaves."""
-
-    def excess(f: Floats) -> Floats:
-        return f - full_f * rule.multiplier(spawners(f))
-
-    zero, most = np.zeros(1), np.array([full_f * rule.scale])
-    return _root(excess, most, excess(zero))
-
-
-def _f_for_catch(catch: float, most: Floats, landings: Response) -> Floats:
-    return _root(lambda f: landings(f) - catch, most, np.array([-catch]))
-
-
-def _root(excess: Response, most: Floats, at_zero: Floats) -> Floats:
+def _root(excess: Callable[[Floats], Floats], at_zero: Floats, most: Floats) -> Floats:
     """The f at which `excess` rises through zero, or `most` where it has not by then."""
     at_most = np.maximum(excess(most), 0)
     zero = np.zeros_like(at_most)

@@ -52,10 +52,10 @@ def project(stock: Stock, management: Management, first_year: int) -> Projection
 
     start, advice = len(stock.interim_f), None
     if start <= stock.years:
-        intended = simulator.run_as_intended(management, start) if stock.noise.advice_sigma else paths
-        catch = intended.landings[start]
+        intended = simulator.run_as_intended(management, start)
+        catch = intended.landings[0]
         advice = Advice(
-            first_year + start, float(catch.mean()), float(np.median(catch)), float(intended.f[start].mean())
+            first_year + start, float(catch.mean()), float(np.median(catch)), float(intended.f.mean())
         )
     else:
         message = "`interim_f` covers every year, so no catch is advised. Shorten it, or raise `years`."

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fishstock.compute import mortality
 from fishstock.compute.advice.deviations import Noise, f_errors, recruitment_deviations
@@ -14,7 +15,7 @@ from fishstock.compute.biology import Biology
 from fishstock.compute.recruitment.curves import Curve, recruits
 
 # Simulations run in blocks of about this many ages × simulations, which stay in the processor's cache.
-BLOCK_CELLS = 16_000
+_BLOCK_CELLS = 16_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +37,7 @@ class Stock:
 
 
 class Paths(NamedTuple):
-    """Arrays of shape (years + 1, simulations)."""
+    """Arrays of shape (years, simulations). `spawners` has every year, and the others the years kept."""
 
     spawners: Floats
     recruits: Floats
@@ -47,7 +48,9 @@ class Paths(NamedTuple):
 class _Recruitment:
     """The curves and deviations of a block of simulations."""
 
-    def __init__(self, models: np.ndarray, parameters: Floats, deviations: Floats, additive: bool) -> None:
+    def __init__(
+        self, models: NDArray[np.str_], parameters: Floats, deviations: Floats, additive: bool
+    ) -> None:
         self._deviations = deviations
         self._additive = additive
         members = {model: np.flatnonzero(models == model) for model in set(models.tolist())}
@@ -74,70 +77,65 @@ class Simulator:
         sigma, rho = np.array([(c.sigma, c.rho) for c in stock.curves])[which].T.copy()
         deviations = recruitment_deviations(stock.noise, sigma, rho, stock.years, additive=stock.additive)
         self._f_errors = f_errors(stock.noise, stock.years + 1, stock.simulations)
-        width = max(1, BLOCK_CELLS // len(stock.numbers))
+        width = max(1, _BLOCK_CELLS // len(stock.numbers))
         blocks = [slice(start, start + width) for start in range(0, stock.simulations, width)]
         self._blocks = [
             (b, _Recruitment(models[which[b]], parameters[:, which[b]], deviations[:, b], stock.additive))
             for b in blocks
         ]
 
-    def run(self, management: Management, *, landings_from: int = 0) -> Paths:
-        """Every year. Landings cost the most, so those before the year `landings_from` are left at 0."""
-        return self._run(management, self.stock.years, landings_from, self._f_errors)
+    def run(self, management: Management, *, first_kept: int = 0) -> Paths:
+        """Every year, counted from 0. Keeping only the last ones saves working out the earlier landings."""
+        return self._run(management, range(first_kept, self.stock.years + 1), self._f_errors)
 
-    def run_as_intended(self, management: Management, last_year: int) -> Paths:
-        """The years up to `last_year`, with no error in F, and the landings of that year alone."""
-        return self._run(management, last_year, last_year, None)
+    def run_as_intended(self, management: Management, year: int) -> Paths:
+        """Up to one year, which alone is kept, with no error in F."""
+        return self._run(management, range(year, year + 1), None)
 
-    def _run(
-        self, management: Management, last_year: int, landings_from: int, errors: Floats | None
-    ) -> Paths:
-        interim_f = self.stock.interim_f
-        paths = np.zeros((len(Paths._fields), last_year + 1, self.stock.simulations))
+    def _run(self, management: Management, kept: range, errors: Floats | None) -> Paths:
+        interim_f, count = self.stock.interim_f, self.stock.simulations
+        paths = Paths(np.empty((kept.stop, count)), *np.empty((3, len(kept), count)))
         for block, recruitment in self._blocks:
-            out = Paths(*paths[:, :, block])
-            fish = _Population(self.stock, recruitment, out)
-            for year in range(last_year + 1):
-                if year < len(interim_f):
-                    f = np.array([interim_f[year]])
-                else:
-                    f = management.intended_f(
-                        fish.spawn, fish.spawn_and_land, fished_before_spawning=fish.fished_before_spawning
-                    )
-                    if errors is not None:
-                        f = f * errors[year, block]
-                out.f[year] = f
-                out.spawners[year] = fish.spawn(f)
-                if year >= landings_from:
-                    out.landings[year] = fish.land(f)
-                if year < last_year:
-                    fish.advance(f)
-        return Paths(*paths)
+            spawners, recruits, landings, fs = (path[:, block] for path in paths)
+            fish = _Population(self.stock, recruitment, spawners)
+            for year in range(kept.stop):
+                managed = year >= len(interim_f)
+                f = management.intended_f(fish) if managed else np.array([interim_f[year]])
+                if managed and errors is not None:
+                    f = f * errors[year, block]
+                spawners[year] = fish.spawners(f)
+                if year in kept:
+                    row = year - kept.start
+                    landings[row], recruits[row], fs[row] = fish.landings(f), fish.recruits, f
+                if year + 1 < kept.stop:
+                    fish.advance(f, exact=errors is None or not managed)
+        return paths
 
 
 class _Population:
-    """The numbers (ages, simulations) of a block in the current year. It records its recruits in `paths`.
+    """The numbers (ages, simulations) of a block in the current year.
 
-    `f` has shape (simulations,), or (1,) where all are fished alike.
+    `history` (years, simulations) holds the spawners of the years so far. `f` has shape (simulations,), or
+    (1,) where all are fished alike.
     """
 
-    def __init__(self, stock: Stock, recruitment: _Recruitment, paths: Paths) -> None:
+    def __init__(self, stock: Stock, recruitment: _Recruitment, history: Floats) -> None:
         self._stock = stock
         self._biology = biology = stock.biology
         self._recruitment = recruitment
-        self._paths = paths
+        self._history = history
         self._year = 0
         self._m = biology.natural_mortality[:, None]
         self._selectivity = biology.selectivity[:, None]
         self._landed_weight = biology.landed_weight[:, None]
         self._unfished_spawning_weight = self._spawning_weight(np.zeros(1))
         self.fished_before_spawning = bool((biology.f_before_spawning * biology.selectivity).any())
-        self._numbers = np.tile(stock.numbers[:, None], paths.f.shape[1])
+        self._numbers = np.tile(stock.numbers[:, None], history.shape[1])
         # The first age holds survivors too where it is itself the plus group.
         self._held_over: Floats | float = 0.0
-        paths.recruits[0] = stock.numbers[0]
+        self.recruits = stock.numbers[:1]
 
-    def spawn(self, f: Floats) -> Floats:
+    def spawners(self, f: Floats) -> Floats:
         """This year's spawners under `f`. Recruits of age 0 arrive here, from the spawners before them."""
         weight = self._spawning_weight(f) if self.fished_before_spawning else self._unfished_spawning_weight
         if self._year and not self._biology.first_age:
@@ -145,19 +143,21 @@ class _Population:
             self._recruit(self._total(weight))
         return self._total(weight)
 
-    def land(self, f: Floats) -> Floats:
-        """This year's landings under `f`, once `spawn` has been called with it."""
+    def landings(self, f: Floats) -> Floats:
+        """This year's landings under `f`."""
+        if not self._biology.first_age:
+            self.spawners(f)
         caught = mortality.caught_fraction(self._selectivity * f, self._m, self._biology.catch_equation)
         return self._total(caught * self._landed_weight)
 
-    def spawn_and_land(self, f: Floats) -> Floats:
-        if not self._biology.first_age:
-            self.spawn(f)
-        return self.land(f)
+    def advance(self, f: Floats, *, exact: bool) -> None:
+        """Move to the start of the next year.
 
-    def advance(self, f: Floats) -> None:
-        """Move to the start of the next year."""
-        survivors = self._numbers * mortality.survival(self._selectivity * f, self._m)
+        An F with a random error needs no `exact` survival, and single precision takes a third of the time.
+        """
+        precision = np.float64 if exact else np.float32
+        rates = (rate.astype(precision, copy=False) for rate in (self._selectivity * f, self._m))
+        survivors = self._numbers * mortality.survival(*rates)
         self._numbers[1:] = survivors[:-1]
         if self._biology.plus_group and len(survivors) > 1:
             self._numbers[-1] += survivors[-1]
@@ -168,11 +168,11 @@ class _Population:
         if born < 0:
             self._recruit(np.full(survivors.shape[1], self._stock.past_spawners[born]))
         elif born < self._year:
-            self._recruit(self._paths.spawners[born])
+            self._recruit(self._history[born])
 
     def _recruit(self, parents: Floats) -> None:
-        self._paths.recruits[self._year] = arrivals = self._recruitment(self._year, parents)
-        self._numbers[0] = self._held_over + arrivals
+        self.recruits = self._recruitment(self._year, parents)
+        self._numbers[0] = self._held_over + self.recruits
 
     def _spawning_weight(self, f: Floats) -> Floats:
         biology = self._biology

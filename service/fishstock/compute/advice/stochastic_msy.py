@@ -18,9 +18,9 @@ from fishstock.compute.advice.yield_scan import RISK, Estimate, Statistic, Trial
 from fishstock.compute.arrays import Bools, Floats
 from fishstock.compute.errors import Caution, InputError
 
-_RTOL = 1e-4
-# Relative steps in F, wide enough to see past the roughness of a median.
-_SLOPE_STEP = 0.02
+# A search ends at this relative error in F, or sooner once it is within this share of the Monte Carlo error.
+_RTOL = 1e-5
+_SHARE_OF_ERROR = 0.1
 _CURVATURE_STEP = 0.08
 _FLAT = 1e-6
 _DRIFT = 0.02
@@ -81,11 +81,13 @@ def _peak(scan: YieldScan, survey: list[Trial]) -> Point:
     if survey[-1].landings.value >= most * (1 - _FLAT):
         return "Yield has no peak: it rises or stays level however hard the stock is fished."
     bounds = survey[best - 1].apical_f, survey[best + 1].apical_f
+    # F at the peak is far less certain than its yield.
+    tolerance = np.clip(survey[best].landings.standard_error / most, _RTOL, 0.01)
     search = scipy.optimize.minimize_scalar(
         lambda f: -scan(f).landings.value / most,
         bounds=bounds,
         method="bounded",
-        options={"xatol": _RTOL * bounds[1], "maxiter": 40},
+        options={"xatol": tolerance * bounds[1], "maxiter": 40},
     )
     top = max(scan(float(search.x)), survey[best], key=lambda trial: trial.landings.value)
     step = _CURVATURE_STEP * top.apical_f
@@ -158,21 +160,20 @@ def _precautionary(scan: YieldScan, survey: list[Trial]) -> Point:
 
 def _crossing(scan: YieldScan, trials: Sequence[Trial], margin: Callable[[Trial], Estimate]) -> Found | None:
     """The first point along the trials at which a margin that starts positive falls to zero."""
-    for inside, outside in pairwise(trials):
-        if margin(outside).value <= 0:
-            scale = margin(inside).value - margin(outside).value
-            root = scipy.optimize.brentq(
-                lambda f, scale=scale: margin(scan(f)).value / scale,
-                inside.apical_f,
-                outside.apical_f,
-                rtol=_RTOL,
-                maxiter=40,
-                disp=False,
-            )
-            at, near = scan(root), scan(root * (1 + _SLOPE_STEP))
-            shifts = margin(at).errors * (root - near.apical_f) / (margin(near).value - margin(at).value)
-            return _found(scan, at, shifts, at, near)
-    return None
+    bracket = next((pair for pair in pairwise(trials) if margin(pair[1]).value <= 0), None)
+    if bracket is None:
+        return None
+    inside, outside = bracket
+    scale = margin(inside).value - margin(outside).value
+
+    def miss(f: float) -> float:
+        left = margin(scan(f))
+        return 0.0 if abs(left.value) <= _SHARE_OF_ERROR * left.standard_error else left.value / scale
+
+    root = scipy.optimize.brentq(miss, inside.apical_f, outside.apical_f, rtol=_RTOL, maxiter=40, disp=False)
+    at, near = scan(root), scan.neighbour(root)
+    shifts = margin(at).errors * (root - near.apical_f) / (margin(near).value - margin(at).value)
+    return _found(scan, at, shifts, at, near)
 
 
 def _found(scan: YieldScan, trial: Trial, shifts: Floats, before: Trial, after: Trial) -> Found:

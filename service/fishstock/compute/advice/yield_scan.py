@@ -3,6 +3,7 @@
 F here is the highest F at age, so that a search does not depend on the scale of the selectivity.
 """
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -16,25 +17,32 @@ from fishstock.compute.arrays import Floats
 Statistic = Literal["mean", "median"]
 
 RISK = 0.05
-_SECTIONS = 25
+_SECTIONS = 200
+_QUANTILE_STEP = 0.02
 _FIRST_F = 0.025
 _LAST_F = 1e4
 # Past this F at an age, more fishing changes nothing.
 _SATURATING_F = 20.0
 _COLLAPSED = 0.05
-_CURVE_POINTS = 24
+_CURVE_POINTS = 20
+# Relative steps in F that give a local slope, yet see past the roughness of a median.
+_NEAREST, _FARTHEST = 0.01, 0.05
 
 
 @dataclass(frozen=True, slots=True)
 class Estimate:
-    """A statistic of all the simulations, and how far it lies from that in each of several sections of them.
+    """A statistic of the simulations, and what each of several sections of them adds to its error.
 
-    `errors` are scaled so that their root sum of squares is the standard error. They keep their signs, so
-    estimates made on the same random numbers combine term by term.
+    The root sum of squares of `errors` is the standard error. They keep their signs, so estimates made on
+    the same random numbers combine term by term.
     """
 
     value: float
     errors: Floats
+
+    @property
+    def standard_error(self) -> float:
+        return math.hypot(*self.errors.tolist())
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,20 +68,25 @@ class YieldScan:
         self._simulator = Simulator(stock)
         self._trials: dict[float, Trial] = {}
         # Sections are drawn at random, since the curves follow the order of the simulations.
-        count = min(_SECTIONS, stock.simulations)
-        order = np.random.default_rng([stock.noise.seed, 2]).permutation(stock.simulations)
-        self._sections = order[: len(order) // count * count].reshape(count, -1)
+        self._section = (
+            np.random.default_rng([stock.noise.seed, 2]).permutation(stock.simulations) % _SECTIONS
+        )
 
     def multiplier(self, apical_f: float) -> float:
         return apical_f / (self.stock.biology.f_apical(1.0) or 1.0)
 
     def paths(self, apical_f: float) -> Paths:
-        return self._simulator.run(Management(self.multiplier(apical_f)), landings_from=self.first_pooled)
+        return self._simulator.run(Management(self.multiplier(apical_f)), first_kept=self.first_pooled)
 
     def __call__(self, apical_f: float) -> Trial:
         if apical_f not in self._trials:
             self._trials[apical_f] = self._summarise(float(apical_f), self.paths(apical_f))
         return self._trials[apical_f]
+
+    def neighbour(self, apical_f: float) -> Trial:
+        """A trial from which to take the slope at an F: one already made, if one will do."""
+        near = (f for f in self._trials if _NEAREST * apical_f <= abs(f - apical_f) <= _FARTHEST * apical_f)
+        return self(next(near, apical_f * (1 + 2 * _NEAREST)))
 
     def survey(self) -> list[Trial]:
         """Trials from no fishing to collapse or saturation, closest together where the yield moves most."""
@@ -101,24 +114,29 @@ class YieldScan:
         )
 
     def _summarise(self, apical_f: float, paths: Paths) -> Trial:
-        spawners, recruits, landings = (path[self.first_pooled :] for path in paths[:3])
-        centre = None if self.statistic == "mean" else 0.5
-        return Trial(
-            apical_f,
-            self._estimate(landings, centre),
-            self._estimate(spawners, centre),
-            float(_statistic(recruits.ravel(), centre)),
-            self._estimate(spawners, RISK),
-            None if self.b_lim is None else float((spawners < self.b_lim).mean()),
-        )
+        spawners, recruits, landings = paths.spawners[self.first_pooled :], paths.recruits, paths.landings
+        ordered = np.sort(spawners, axis=None)
+        if self.statistic == "mean":
+            typical = self._mean(landings), self._mean(spawners), float(recruits.mean())
+        else:
+            typical = (
+                self._quantile(landings, np.sort(landings, axis=None), 0.5),
+                self._quantile(spawners, ordered, 0.5),
+                float(quantile(np.sort(recruits, axis=None), 0.5)),
+            )
+        risk = None if self.b_lim is None else float(ordered.searchsorted(self.b_lim) / ordered.size)
+        return Trial(apical_f, *typical, self._quantile(spawners, ordered, RISK), risk)
 
-    def _estimate(self, values: Floats, probability: float | None) -> Estimate:
-        count = len(self._sections)
-        parts = _statistic(values.T[self._sections].reshape(count, -1), probability)
-        errors = (parts - parts.mean()) / np.sqrt(count * max(count - 1, 1))
-        return Estimate(float(_statistic(values.ravel(), probability)), errors)
+    def _mean(self, values: Floats) -> Estimate:
+        return Estimate(float(values.mean()), self._errors(values.mean(axis=0)))
 
+    def _quantile(self, values: Floats, ordered: Floats, probability: float) -> Estimate:
+        """The error is that of the fraction above the quantile, over the density there (Woodruff's method)."""
+        below, value, above = (float(quantile(ordered, probability + k * _QUANTILE_STEP)) for k in (-1, 0, 1))
+        spacing = (above - below) / (2 * _QUANTILE_STEP)
+        return Estimate(value, spacing * self._errors((values > value).mean(axis=0)))
 
-def _statistic(values: Floats, probability: float | None) -> Floats:
-    """The mean along the last axis, or a quantile. A run that overflowed counts as larger than any other."""
-    return values.mean(axis=-1) if probability is None else quantile(np.sort(values), probability)
+    def _errors(self, by_simulation: Floats) -> Floats:
+        count = len(by_simulation)
+        shares = (by_simulation - by_simulation.mean()) / math.sqrt(count * max(count - 1, 1))
+        return np.bincount(self._section, shares).astype(float)
