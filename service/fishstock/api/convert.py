@@ -10,6 +10,7 @@ from fishstock.compute.arrays import Floats
 from fishstock.compute.biology import Biology
 from fishstock.compute.errors import Caution
 from fishstock.compute.recruitment.curves import Curve
+from fishstock.compute.recruitment.series import Series
 from fishstock_schemas import stock
 from fishstock_schemas.common import Notice
 
@@ -64,4 +65,15 @@ def biology_of(biology: stock.Biology) -> Biology:
         plus_group=biology.plus_group,
         catch_equation=biology.catch_equation,
         fbar_ages=slice(ages.first - youngest, ages.last - youngest + 1) if ages else slice(None),
+    )
+
+
+def series_of(series: stock.Series) -> Series:
+    return Series(
+        series.spawners,
+        series.recruits,
+        series.year,
+        series.weight,
+        series.recruitment_lag,
+        series.drop_nonpositive,
     )

@@ -1,5 +1,166 @@
 """From a series and a biology to reference points and stock status."""
 
+import math
+
+import numpy as np
+
+from fishstock.api.convert import biology_of, finite, notices, seed_of, series_of
+from fishstock.api.examples import reference_points as examples
+from fishstock.api.fits import bootstrap_fields, compared_fits, fit_demand, interval_fields
+from fishstock.api.limits import Demand
 from fishstock.api.operation import Topic
+from fishstock.api.points import (
+    biology_demand,
+    curves_fields,
+    equilibrium_fields,
+    named_fields,
+    per_recruit_points,
+    replacement,
+    spr_fields,
+)
+from fishstock.compute.errors import Caution
+from fishstock.compute.recruitment.bootstrap import percentile_interval
+from fishstock.compute.recruitment.compare import Ranked, compare_curves
+from fishstock.compute.recruitment.diagnostics import series_cautions
+from fishstock.compute.recruitment.fit import pairs_for
+from fishstock.compute.recruitment.series import Pairs, Series
+from fishstock.compute.reference_points.equilibrium import equilibrium_points, with_equilibrium
+from fishstock.compute.reference_points.msy import Outcome, maximum_yield
+from fishstock.compute.reference_points.per_recruit import PerRecruit
+from fishstock.compute.reference_points.points import Point, biology_cautions
+from fishstock.compute.reference_points.uncertainty import averaged_bootstrap, f_med_replicates, msy_cautions
+from fishstock_schemas.assessment import (
+    AssessmentBootstrap,
+    AssessmentBootstrapOptions,
+    AssessmentRequest,
+    AssessmentResult,
+    LatestSpawners,
+    StockStatus,
+)
+from fishstock_schemas.reference_points import PerRecruitCurves
+from fishstock_schemas.yearly_f import YearlyF
 
 topic = Topic("assessment", "From a series and a biology to reference points and stock status.")
+
+
+def _demand(request: AssessmentRequest) -> Demand:
+    replicates = request.bootstrap.replicates if request.bootstrap else 0
+    years = len(request.fishing.year) if request.fishing else 0
+    points = biology_demand(request.biology, 20 * len(request.spr_percent))
+    carried = Demand(points.seconds * (2 + min(replicates, 1e18) / 50) + 2e-6 * years)
+    return fit_demand(request, request.models, replicates) + points + carried
+
+
+@topic.post("/v1/assessment", operation_id="assess", demand=_demand, examples=examples.ASSESSMENT)
+def assess(request: AssessmentRequest) -> AssessmentResult:
+    """Assess a stock.
+
+    Compares the curves, gives every reference point under the best, and sets the stock against its MSY
+    values. A bootstrap carries each replicate through to intervals, and returns curves for a projection.
+    """
+    series, stock = series_of(request.series), PerRecruit(biology_of(request.biology))
+    pairs, cautions = pairs_for(series, request.error)
+    ranked, ranking = compare_curves(pairs, request.models, request.error, request.autocorrelation)
+    fits, curve = compared_fits(ranked), ranked[0].fit.curve
+    found = equilibrium_points(stock, curve)
+    named, by_percent, yield_cautions = per_recruit_points(stock, request.spr_percent)
+    # A fit with normal errors can hold zero spawners, which have no recruits per spawner.
+    ratios, replacing, quantiles, ratio_cautions = replacement(stock, series, skip_zero_spawners=True)
+    named |= replacing
+
+    cautions += series_cautions(pairs) + ranking + [Caution(w.code, w.message) for w in fits[0].warnings]
+    cautions += _lag_cautions(request) + biology_cautions(stock) + found.cautions + yield_cautions
+    cautions += [caution for caution in ratio_cautions if caution.code not in {c.code for c in cautions}]
+    cautions += msy_cautions(stock, ranked, found.f_msy)
+    bootstrap = None
+    if request.bootstrap:
+        bootstrap, resampling = _bootstrap(request.bootstrap, stock, ranked, ratios)
+        cautions += resampling
+    return AssessmentResult(
+        fits=fits,
+        curve=fits[0].curve,
+        **equilibrium_fields(stock, curve, found),
+        **named_fields(stock, {name: with_equilibrium(point, curve) for name, point in named.items()}),
+        **spr_fields(stock, [with_equilibrium(point, curve) for point in by_percent], request.spr_percent),
+        **quantiles,
+        per_recruit=PerRecruitCurves(
+            **curves_fields(stock, None, [*named.values(), *by_percent, found.f_msy])
+        ),
+        latest=_latest(series, pairs, found.f_msy),
+        status=request.fishing and _status(series, request.fishing, stock, found.f_msy),
+        bootstrap=bootstrap,
+        warnings=notices(cautions),
+    )
+
+
+def _lag_cautions(request: AssessmentRequest) -> list[Caution]:
+    lag, age = request.series.recruitment_lag, request.biology.age[0]
+    if lag == age or request.series.year is None:
+        return []
+    message = (
+        f"The biology recruits at age {age}, but `recruitment_lag` is {lag}. That is right only if the rows "
+        f"already pair each year class with its parents. If they are by calendar year, set the lag to {age}."
+    )
+    return [Caution("lag_differs_from_age", message)]
+
+
+def _bootstrap(
+    asked: AssessmentBootstrapOptions, stock: PerRecruit, ranked: list[Ranked], ratios: Pairs
+) -> tuple[AssessmentBootstrap, list[Caution]]:
+    seed, count = seed_of(asked.seed), asked.replicates
+    rng = np.random.default_rng(seed)
+    used = ranked if asked.model_average else ranked[:1]
+    correlated = ranked[0].fit.options.autocorrelation != "none"
+    replicates, shares = averaged_bootstrap(used, asked.method, count, rng)
+    msy = maximum_yield(stock, replicates.curves)
+    f_med = f_med_replicates(stock, ratios, count, rng, blocks=correlated)
+    values = {"f_msy": msy.f, "msy": msy.equilibrium_yield, "spawners_msy": msy.spawners, "f_med": f_med}
+    fields, cautions = bootstrap_fields(replicates, asked, seed, with_rho=correlated)
+    fields |= {
+        "intervals": interval_fields({name: percentile_interval(column) for name, column in values.items()}),
+        "models": [
+            {"model": e.fit.options.model, "replicates": n} for e, n in zip(used, shares, strict=True)
+        ],
+        "without_f_msy": int((msy.outcome != Outcome.FOUND).sum()),
+        "without_f_med": int(np.isinf(f_med).sum()),
+    }
+    for name, lacking in (("Fmsy", fields["without_f_msy"]), ("Fmed", fields["without_f_med"])):
+        if lacking:
+            message = (
+                f"{lacking} of {count} replicates have no {name}. Each ranks as the limit that it tends to."
+            )
+            cautions.append(Caution("replicates_without_point", message))
+    return AssessmentBootstrap(**fields), cautions
+
+
+def _ratio(value: float | None, reference: float) -> float | None:
+    return None if value is None or not reference > 0 else finite(value / reference)
+
+
+def _no_ratio(f_msy: Point) -> str | None:
+    return None if f_msy.spawners > 0 else f"There are no MSY values to compare with. {f_msy.reason}"
+
+
+def _latest(series: Series, pairs: Pairs, f_msy: Point) -> LatestSpawners:
+    known = series.known_spawners()
+    time, spawners = known.popitem()
+    return LatestSpawners(
+        year=time if pairs.dated else None,
+        spawners=spawners,
+        spawners_ratio=_ratio(spawners, f_msy.spawners),
+        reason=_no_ratio(f_msy),
+    )
+
+
+def _status(series: Series, fishing: YearlyF, stock: PerRecruit, f_msy: Point) -> StockStatus:
+    spawners, f_bar = series.known_spawners(), dict(zip(fishing.year, fishing.f_bar, strict=True))
+    years = sorted({*spawners, *f_bar})
+    f_bar_msy = math.nan if f_msy.f is None else stock.biology.f_bar(f_msy.f)
+    return StockStatus(
+        year=years,
+        spawners=[spawners.get(year) for year in years],
+        f_bar=[f_bar.get(year) for year in years],
+        spawners_ratio=[_ratio(spawners.get(year), f_msy.spawners) for year in years],
+        f_ratio=[_ratio(f_bar.get(year), f_bar_msy) for year in years],
+        reason="Selectivity is zero at the `fbar_ages`." if f_bar_msy == 0 else _no_ratio(f_msy),
+    )

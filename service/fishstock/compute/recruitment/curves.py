@@ -66,3 +66,45 @@ def recruits(
 ) -> Floats:
     """R(S)."""
     return alpha * shape(model, spawners, beta, gamma)
+
+
+def elasticity(model: Model, spawners: Floats, beta: Parameter, gamma: Parameter = 1.0) -> Floats:
+    """d ln R / d ln S. On the hockey stick's corner, it is the plateau's."""
+    match model:
+        case "ricker":
+            return 1 - beta * spawners
+        case "beverton_holt":
+            return 1 / (1 + beta * spawners)
+        case "hockey_stick":
+            return 1.0 * (spawners < beta)
+        case "shepherd":
+            return 1 - gamma + gamma / (1 + (beta * spawners) ** gamma)
+        case "cushing":
+            return beta + np.zeros_like(spawners)
+        case "constant":
+            return np.zeros(np.broadcast_shapes(spawners.shape, np.shape(beta)))
+
+
+def equilibrium_spawners(
+    model: Model, spr: Floats, alpha: Parameter, beta: Parameter, gamma: Parameter = 1.0
+) -> Floats:
+    """The spawners S at which S = spr × R(S).
+
+    It is 0 where the stock cannot replace itself, and ∞ where nothing stops its growth. A Cushing curve with
+    β > 1 has only a threshold between those two fates, and gives NaN.
+    """
+    replacement = alpha * spr
+    surplus = np.maximum(replacement - 1, 0)
+    match model:
+        case "ricker":
+            return np.where(surplus > 0, np.log1p(surplus) / beta, 0)
+        case "beverton_holt":
+            return np.where(surplus > 0, surplus / beta, 0)
+        case "hockey_stick":
+            return np.where(replacement >= 1, replacement * beta, 0)
+        case "shepherd":
+            return np.where(surplus > 0, surplus ** (1 / gamma) / beta, 0)
+        case "cushing":
+            return np.where(beta <= 1, replacement ** np.divide(1, 1 - beta), np.nan)
+        case "constant":
+            return replacement

@@ -1,0 +1,76 @@
+"""A batch of data sets on one set of spawners, rescaled so that no search depends on the units."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from fishstock.compute.arrays import Floats, Ints
+from fishstock.compute.errors import InputError
+from fishstock.compute.recruitment.series import Pairs
+
+ErrorModel = Literal["lognormal", "normal", "log_laplace"]
+
+_WIDEST_RANGE = 1e30
+
+
+@dataclass(frozen=True, slots=True)
+class Sample:
+    """`observed` is (batch, n): ln R or R by the error model, in units of `recruit_unit`.
+
+    `spawners` is (n,), in units of `spawner_unit`: the positive ones span e^−reach to e^reach. `precision`
+    has mean 1. `counts`, (batch, n), says how often a resampling drew each pair; its rows sum to n.
+    """
+
+    error: ErrorModel
+    spawners: Floats
+    observed: Floats
+    precision: Floats
+    time: Ints
+    reach: float
+    spawner_unit: float
+    recruit_unit: float
+    counts: Floats | None = None
+
+    @property
+    def size(self) -> int:
+        return len(self.spawners)
+
+    @property
+    def logarithmic(self) -> bool:
+        return self.error != "normal"
+
+    @property
+    def standardizer(self) -> Floats:
+        """What to multiply residuals by, to give them equal spread."""
+        return self.precision if self.error == "log_laplace" else np.sqrt(self.precision)
+
+
+def sample_of(pairs: Pairs, error: ErrorModel) -> Sample:
+    """The pairs as a batch of one."""
+    spawners = pairs.spawners if error != "normal" else pairs.spawners[pairs.spawners > 0]
+    recruit_unit = float(pairs.recruits.max())
+    if not len(spawners) or recruit_unit == 0:
+        name = "recruits" if len(spawners) else "spawners"
+        raise InputError("no_contrast", f"The {name} are all zero. Check the column.", ("series", name))
+    least, most = float(spawners.min()), float(spawners.max())
+    if most / least > _WIDEST_RANGE:
+        raise InputError(
+            "out_of_range",
+            f"The spawners run from {least:.3g} to {most:.3g}. Check that all rows are in one unit.",
+            ("series", "spawners"),
+        )
+    spawner_unit = math.sqrt(least) * math.sqrt(most)
+    observed = pairs.recruits / recruit_unit
+    weight = pairs.weight / pairs.weight.max()
+    return Sample(
+        error=error,
+        spawners=pairs.spawners / spawner_unit,
+        observed=(observed if error == "normal" else np.log(observed))[None],
+        precision=weight * (len(weight) / weight.sum()),
+        time=pairs.time,
+        reach=math.log(most / least) / 2,
+        spawner_unit=spawner_unit,
+        recruit_unit=recruit_unit,
+    )

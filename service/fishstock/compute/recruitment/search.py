@@ -1,0 +1,137 @@
+"""The global optimum of a likelihood surface, with no starting values: scan a grid, then polish each valley."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fishstock.compute.arrays import Floats, Ints
+from fishstock.compute.minimize import evolve, first_least, newton, zoom
+from fishstock.compute.recruitment.hockey_stick import best_corner
+from fishstock.compute.recruitment.spaces import BevertonHolt, Cushing, HockeyStick, Ricker
+from fishstock.compute.recruitment.surface import Surface
+
+_TIE = 1e-11
+_MOST_VALLEYS = 8
+# A grid point can stand this much above its valley's floor, through the coarseness of the grid of ρ alone.
+_SLACK = 1.02
+
+
+@dataclass(slots=True)
+class Search:
+    """The best point (batch, d) of each data set, and the scan that led to it, if there was one."""
+
+    x: Floats
+    scan: tuple[Floats, Floats] | None = None
+
+
+def search(surface: Surface) -> Search:
+    space, batch = surface.space, len(surface.sample.observed)
+    plain = surface.sample.error == "lognormal" and not surface.joint
+    if not len(surface.lower):
+        return Search(np.empty((batch, 0)))
+    if isinstance(space, HockeyStick):
+        return Search(best_corner(surface))
+    if plain and isinstance(space, Ricker | Cushing):
+        return Search(_regress(surface, *space.regression()))
+
+    points, losses = scan = surface.scan()
+    rows, cells = _valleys(losses, [len(axis) for axis in space.axes] or [1])
+    start = points[rows if len(points) > 1 else 0, cells]
+
+    def loss(x: Floats, problems: Ints) -> Floats:
+        return surface.loss(x, rows[problems])
+
+    if not surface.absolute:
+        x = _polish_beverton_holt(surface, rows, cells) if plain and isinstance(space, BevertonHolt) else None
+        if x is None:
+            x = newton(loss, start, surface.lower, surface.upper)
+    elif len(space.axes) == 1:
+        x = zoom(loss, *_neighbours(space.axes[0], cells))[:, None]
+    else:
+        x = evolve(
+            lambda x, problems: np.log(loss(x, problems)),
+            start,
+            surface.lower,
+            surface.upper,
+            spread=0.2,
+            tolerance=1e-11,
+        )
+    if len(rows) == batch:
+        return Search(x, scan)
+    rank = np.arange(len(rows)) - np.searchsorted(rows, rows)
+    polished = np.full((batch, rank.max() + 1), np.inf)
+    polished[rows, rank] = surface.loss(x[:, None], rows)[:, 0]
+    return Search(x[np.flatnonzero(rank == 0) + first_least(polished, _TIE)], scan)
+
+
+def _neighbours(axis: Floats, cells: Ints) -> tuple[Floats, Floats]:
+    return axis.take(cells - 1, mode="clip"), axis.take(cells + 1, mode="clip")
+
+
+def _valleys(losses: Floats, shape: list[int]) -> tuple[Ints, Ints]:
+    """The data set and grid cell of each local minimum that could hide the global one, in order of both."""
+    batch = len(losses)
+    best = first_least(losses, _TIE)
+    if len(shape) == 1:
+        # The common case: down, then up, once.
+        rises = losses[:, 1:] > losses[:, :-1] * (1 + _TIE)
+        falls = losses[:, 1:] < losses[:, :-1] * (1 - 1e-9)
+        if not (falls & np.logical_or.accumulate(rises, axis=1)).any():
+            return np.arange(batch), best
+    grid = losses.reshape(batch, *shape)
+    lowest, steepest = np.ones(grid.shape, dtype=bool), np.zeros(grid.shape)
+    for axis in range(1, grid.ndim):
+        step = np.moveaxis(np.diff(grid, axis=axis), axis, 0)
+        is_lowest, rise = np.moveaxis(lowest, axis, 0), np.moveaxis(steepest, axis, 0)
+        is_lowest[:-1] &= step >= 0
+        is_lowest[1:] &= step <= 0
+        rise[:-1] = np.fmax(rise[:-1], step)
+        rise[1:] = np.fmax(rise[1:], -step)
+    # A plateau is no valley, and no floor lies further below a grid point than its neighbours rise above it.
+    floor = losses.min(axis=1).reshape(batch, *[1] * len(shape)) * _SLACK
+    keep = (lowest & (steepest > 1e-9 * grid) & (grid - steepest <= floor)).reshape(batch, -1)
+    keep[np.arange(batch), best] = True
+    rows, cells = np.nonzero(keep)
+    by_loss = np.lexsort((losses[rows, cells], rows))
+    chosen = np.sort(by_loss[np.arange(len(rows)) - np.searchsorted(rows, rows) < _MOST_VALLEYS])
+    return rows[chosen], cells[chosen]
+
+
+def _regress(surface: Surface, term: Floats, divisor: float) -> Floats:
+    """Under lognormal errors, Ricker and Cushing are regressions of ln(R/S) on a term in S."""
+    sample, weights = surface.sample, surface.weights
+    centred = term - (weights @ term / weights.sum(axis=1))[:, None]
+    weighted = centred * weights
+    spread = np.vecdot(weighted, centred)
+    slope = np.vecdot(weighted, sample.observed - np.log(sample.spawners)) / spread
+    # A resampling that draws one value of S alone says nothing of density dependence.
+    x = np.where(spread > 1e-20 * divisor**2, np.arcsinh(-slope * divisor), 0)
+    return np.minimum(np.maximum(x, surface.lower), surface.upper)[:, None]
+
+
+def _polish_beverton_holt(surface: Surface, rows: Ints, cells: Ints) -> Floats | None:
+    """Newton's method with exact derivatives, for the commonest fit. None if it does not settle at once.
+
+    With x = ln β and q = βS / (1 + βS), the residual is e = ln(R/S) + ln(1 + βS) − ln α, and de/dx = q.
+    """
+    sample, axis = surface.sample, surface.space.axes[0]
+    weights = surface.weights_of(rows)
+    weights = weights / weights.sum(axis=1, keepdims=True)
+    ratios = sample.observed[rows] - np.log(sample.spawners)
+    x = axis[cells]
+    # The last steps of the grid are flat to within rounding, and `estimate` settles them.
+    moving = (cells > 1) & (cells < len(axis) - 2)
+    lower, upper = _neighbours(axis, cells)
+    for _ in range(10):
+        crowding = np.exp(x)[:, None] * sample.spawners
+        residuals = ratios + np.log1p(crowding)
+        q = crowding / (1 + crowding)
+        weighted = (residuals - np.vecdot(residuals, weights)[:, None]) * weights
+        centred = q - np.vecdot(q, weights)[:, None]
+        slope = np.vecdot(weighted, centred)
+        curvature = np.vecdot(centred * centred, weights) + slope - np.vecdot(weighted, q * q)
+        step = np.where(moving, slope / curvature, 0)
+        x = np.minimum(np.maximum(x - step, lower), upper)
+        if np.abs(step).max() < 1e-5:
+            return x[:, None] if ((curvature > 0) | ~moving).all() else None
+    return None
