@@ -62,7 +62,7 @@ class SimulatedStock(Schema):
     """The number of simulations."""
     seed: Seed | None = None
     """The seed of the random numbers. By default, a fresh one."""
-    interim_f: list[NonNegative] = []
+    interim_f: list[NonNegative] = Field(default=[])
     """f in `first_year` and the years after it, before management starts."""
     past_spawners: list[NonNegative] | None = None
     """Spawners up to the year before `first_year`, oldest first. Recruitment at age a needs a − 1 years."""
@@ -109,7 +109,7 @@ class ProjectionRequest(SimulatedStock):
     """The weight to land each year, as far as `f` and the rule allow. Without `f`, F at age stops at 10."""
     thresholds: list[NonNegative] | None = None
     """Levels of spawners, such as a target and a limit, to give the chance of exceeding."""
-    quantiles: list[Proportion] = [0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95]
+    quantiles: list[Proportion] = Field(default=[0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95])
     """The probabilities of the quantiles to report."""
     innovations: list[list[float]] | None = None
     """Replaces the random innovations of recruitment: [simulation][year], from the second year on."""
@@ -205,7 +205,7 @@ class ProjectionResult(Result):
     thresholds: list[ProjectionThreshold]
     """The chance of exceeding each of the request's thresholds."""
     shortfall_probability: list[float] | None = None
-    """With `fixed_catch`, the fraction of simulations in which it could not be taken, by year."""
+    """With `fixed_catch`, the fraction of simulations in which less is landed, by year."""
     trajectories: ProjectionTrajectories | None = None
     """Every simulation, with `keep_trajectories`."""
     seed: int

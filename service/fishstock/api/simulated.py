@@ -117,5 +117,5 @@ def stochastic_point(point: stochastic_msy.Point, biology: Biology) -> Stochasti
         monte_carlo_error=(
             MonteCarloError(f=errors[0], spawners=errors[1], equilibrium_yield=errors[2]) if errors else None
         ),
-        reason=None if errors else "There are too few simulations to estimate the Monte Carlo error.",
+        reason=None if errors else "The Monte Carlo error cannot be estimated from so few simulations.",
     )

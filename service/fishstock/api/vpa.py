@@ -80,8 +80,8 @@ def _table(request: VpaRequest, name: str) -> Floats:
     if missing.any():
         raise InputError(
             "missing_value",
-            f"`{name}` has no value for {vpa.cells(missing, request.age[0], request.year[0])}. Fill every cell, "
-            "or leave out those ages or years. A catch of nothing is 0.",
+            f"`{name}` has no value for {vpa.cells(missing, request.age[0], request.year[0])}. Fill every "
+            "cell, or leave out those ages or years. A catch of nothing is 0.",
             (name, *np.argwhere(missing)[0].tolist()),
         )
     return table

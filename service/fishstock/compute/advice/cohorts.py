@@ -64,9 +64,9 @@ def _work_back(table: Catches, terminal_f: Floats, averaged: Ints | None) -> Coh
         year, age = unfished[-1]
         raise InputError(
             "no_terminal_f",
-            f"The last catch of a cohort, at age {table.first_age + age} in {table.first_year + year}, needs an F "
-            "above 0 to start from. Give a positive `terminal_f` for that age, even if the last year was closed, "
-            "or average over years in which it was fished.",
+            f"The last catch of a cohort, at age {table.first_age + age} in {table.first_year + year}, "
+            "needs an F above 0 to start from. Give a positive `terminal_f` for that age, even if the last "
+            "year was closed, or average over years in which it was fished.",
             ("terminal_f" if averaged is None else "terminal_average_years",),
         )
     return cohorts
@@ -95,7 +95,7 @@ def _oldest_two(table: Catches, terminal_f: Floats, first: int) -> Cohorts:
         elif catch.all():
             f = _pooled_f(catch[:, None], m[:, None], numbers[1, year + 1, None], table.equation).repeat(2)
         else:
-            survivors = numbers[1, year + 1] * _usual_shares(catches, year)
+            survivors = numbers[1, year + 1] * _likely_shares(table.catch, year)
             f = _f_of_cohorts(catch, m, survivors, table.equation)
             cohorts.assumed[-2:, year] = ~np.isnan(survivors)
         f[catch == 0] = 0
@@ -107,12 +107,23 @@ def _oldest_two(table: Catches, terminal_f: Floats, first: int) -> Cohorts:
     return cohorts
 
 
-def _usual_shares(catches: Floats, year: int) -> Floats:
-    """The shares of the two oldest ages in their catch, from the nearest years in which both were caught."""
-    both = np.flatnonzero(catches.all(axis=0))
-    return np.array(
-        [np.interp(year, both, share) for share in catches[:, both] / catches[:, both].sum(axis=0)]
-    )
+def _likely_shares(catch: Floats, year: int) -> Floats:
+    """The shares of the two oldest ages in the next plus group, where one of them has no catch to tell.
+
+    The ratio of their catches is taken from the nearest years in which both were caught. Where it can be, it
+    is adjusted for the strength of the year class by the same fish's catches of a year earlier.
+    """
+    with np.errstate(divide="ignore", invalid="ignore"):
+        log_ratio = np.log(catch[-2]) - np.log(catch[-1])
+        earlier = np.log(catch[-3:-2].sum(axis=0) / catch[-2:].sum(axis=0))
+        strength = np.append(np.nan, earlier[:-1])
+        if not (np.isfinite(strength[year]) and np.isfinite(log_ratio - strength).any()):
+            strength = np.zeros_like(strength)
+        usual = log_ratio - strength
+    known = np.flatnonzero(np.isfinite(usual))
+    odds = np.exp(strength[year] + np.interp(year, known, usual[known]))
+    shares: Floats = np.array([odds, 1]) / (odds + 1)
+    return shares
 
 
 def _oldest_terminal_f(table: Catches, years: Ints) -> float:
@@ -131,8 +142,8 @@ def _oldest_terminal_f(table: Catches, years: Ints) -> float:
     if not excess(least) > 0 > excess(most):
         raise InputError(
             "no_terminal_f",
-            "No F of the oldest ages in the last year equals their mean F over `terminal_average_years`: their "
-            "catches do not fit steady fishing. Average over other years, or give `terminal_f`.",
+            "No F of the oldest ages in the last year equals their mean F over `terminal_average_years`: "
+            "their catches do not fit steady fishing. Average over other years, or give `terminal_f`.",
             ("terminal_average_years",),
         )
     return float(scipy.optimize.brentq(excess, least, most, rtol=1e-12))

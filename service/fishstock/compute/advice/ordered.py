@@ -12,7 +12,8 @@ def quantile(ordered: Floats, probability: float) -> Floats:
     """The linearly interpolated quantile."""
     position = probability * (ordered.shape[-1] - 1)
     below, above = ordered[..., math.floor(position)], ordered[..., math.ceil(position)]
-    return below + position % 1 * (above - below)
+    value: Floats = below + position % 1 * (above - below)
+    return value
 
 
 def chances_above(ordered: Floats, thresholds: Sequence[float]) -> Floats:

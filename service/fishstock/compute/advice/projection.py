@@ -46,8 +46,9 @@ def project(stock: Stock, management: Management, first_year: int) -> Projection
     if overflowed.size:
         raise InputError(
             "out_of_range",
-            f"The stock leaves the range of floating-point numbers in {first_year + overflowed[0]}. Check the "
-            "request for a value of the wrong magnitude, and `curves` for one whose recruits have no bound.",
+            f"The stock leaves the range of floating-point numbers in {first_year + overflowed[0]}. Check "
+            "the request for a value of the wrong magnitude, and `curves` for one whose recruits have no "
+            "bound.",
         )
 
     start, advice = len(stock.interim_f), None
@@ -67,8 +68,8 @@ def project(stock: Stock, management: Management, first_year: int) -> Projection
         shortfall[:start] = 0
         if shortfall.any():
             message = (
-                f"Less than the fixed catch is landed in up to {100 * shortfall.max():.3g}% of simulations, in "
-                f"{listed(first_year + np.flatnonzero(shortfall))}. See `shortfall_probability` and `f`."
+                f"Less than the fixed catch is landed in up to {100 * shortfall.max():.3g}% of simulations, "
+                f"in {listed(first_year + np.flatnonzero(shortfall))}. See `shortfall_probability` and `f`."
             )
             cautions.append(Caution("catch_not_taken", message))
     return Projection(paths, advice, shortfall, cautions)

@@ -1,5 +1,6 @@
 """What to know about a stock's curves before trusting its simulation."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -9,7 +10,8 @@ from fishstock.compute.advice.simulation import Stock
 from fishstock.compute.arrays import Bools
 from fishstock.compute.biology import Biology
 from fishstock.compute.errors import Caution, InputError, Location
-from fishstock.compute.recruitment.curves import Curve
+from fishstock.compute.recruitment.curves import Curve, equilibrium_spawners
+from fishstock.compute.reference_points.per_recruit import PerRecruit
 
 _ABSURD_SIGMA = 10.0
 _WIDE_DEVIATIONS = 2.0
@@ -29,8 +31,8 @@ def review(stock: Stock) -> Review:
     cautions = _deviation_cautions(stock)
     if len(curves) < len(stock.curves):
         message = (
-            f"Only the first {len(curves)} of the {len(stock.curves)} curves are used. Raise `simulations` to "
-            "use them all."
+            f"Only the first {len(curves)} of the {len(stock.curves)} curves are used. Raise `simulations` "
+            "to use them all."
         )
         cautions.append(Caution("unused_curves", message))
     if unbounded.any():
@@ -55,8 +57,15 @@ def review(stock: Stock) -> Review:
 
 
 def _fates(biology: Biology, curves: Sequence[Curve]) -> tuple[Bools, Bools]:
-    unbounded = np.array([c.model != "constant" and c.beta == (c.model == "cushing") for c in curves])
-    return unbounded, np.zeros_like(unbounded)
+    """Which curves, unfished, let the stock grow without bound, and which let it die out."""
+    models = np.array([curve.model for curve in curves])
+    alpha, beta, gamma = np.array([(curve.alpha, curve.beta, curve.gamma) for curve in curves]).T
+    spr0, dying = np.array(PerRecruit(biology).spr0), np.zeros(len(curves), dtype=bool)
+    for model in {curve.model for curve in curves}:
+        with np.errstate(all="ignore"):
+            dying |= (models == model) & (equilibrium_spawners(model, spr0, alpha, beta, gamma) == 0)
+    unregulated = np.where(models == "cushing", beta >= 1, (beta == 0) & (models != "constant"))
+    return unregulated & ~dying, dying
 
 
 def _share(marked: Bools) -> str:
@@ -66,17 +75,15 @@ def _share(marked: Bools) -> str:
 def _deviation_cautions(stock: Stock) -> list[Caution]:
     if stock.additive:
         message = (
-            "The curves' deviations add to recruits, as after a fit with normal errors. Recruits are floored at "
-            "0 with no bias correction, and arrive even with no spawners, which understates the risk at high F. "
-            "Prefer a fit with lognormal errors."
+            "The curves' deviations add to recruits, as after a fit with normal errors. Recruits are "
+            "floored at 0 with no bias correction, and arrive even with no spawners, which understates the "
+            "risk at high F. Prefer a fit with lognormal errors."
         )
         return [Caution("additive_deviations", message)]
     residuals = stock.noise.residuals
     if residuals is not None:
-        _require_log_scale(
-            float(np.abs(residuals).max()) / 3, "`resampled_residuals` are", ("resampled_residuals",)
-        )
-        spread = float(residuals.std())
+        spread = math.hypot(*residuals) / math.sqrt(len(residuals))
+        _require_log_scale(spread, "`resampled_residuals` are", ("resampled_residuals",))
     else:
         for index, curve in enumerate(stock.curves):
             _require_log_scale(curve.sigma, f"A `sigma` of {curve.sigma:.4g} is", ("curves", index, "sigma"))
@@ -84,8 +91,8 @@ def _deviation_cautions(stock: Stock) -> list[Caution]:
     if spread <= _WIDE_DEVIATIONS:
         return []
     message = (
-        f"The deviations of ln R have a long-run standard deviation of up to {spread:.3g}. Means then rest on "
-        "a few huge year classes, and bias correction lowers most others greatly. Rely on medians, with "
+        f"The deviations of ln R have a long-run standard deviation of up to {spread:.3g}. Means then rest "
+        "on a few huge year classes, and bias correction lowers most others greatly. Rely on medians, with "
         "`bias_correction` off."
     )
     return [Caution("wide_deviations", message)]

@@ -155,9 +155,9 @@ class _Population:
 
         An F with a random error needs no `exact` survival, and single precision takes a third of the time.
         """
-        precision = np.float64 if exact else np.float32
-        rates = (rate.astype(precision, copy=False) for rate in (self._selectivity * f, self._m))
-        survivors = self._numbers * mortality.survival(*rates)
+        precision = "float64" if exact else "float32"
+        fishing, m = (self._selectivity * f).astype(precision, copy=False), self._m.astype(precision)
+        survivors = self._numbers * mortality.survival(fishing, m)
         self._numbers[1:] = survivors[:-1]
         if self._biology.plus_group and len(survivors) > 1:
             self._numbers[-1] += survivors[-1]

@@ -21,7 +21,9 @@ from fishstock.compute.errors import Caution, InputError
 # A search ends at this relative error in F, or sooner once it is within this share of the Monte Carlo error.
 _RTOL = 1e-5
 _SHARE_OF_ERROR = 0.1
+_COARSEST_PEAK, _COARSEST_CROSSING = 0.003, 0.001
 _CURVATURE_STEP = 0.08
+_MOST_ROUGHNESS = 3.0
 _FLAT = 1e-6
 _DRIFT = 0.02
 _IMPRECISE = 0.05
@@ -56,8 +58,8 @@ def stochastic_msy(stock: Stock, statistic: Statistic, last_years: int, b_lim: f
     if not all(math.isfinite(t.landings.value + t.spawners.value + t.recruits) for t in survey):
         raise InputError(
             "out_of_range",
-            "The stock leaves the range of floating-point numbers. Check the request for a value of the wrong "
-            "magnitude, and `curves` for one whose recruits have no bound.",
+            "The stock leaves the range of floating-point numbers. Check the request for a value of the "
+            "wrong magnitude, and `curves` for one whose recruits have no bound.",
         )
     peak, cautions = _vetted(scan, _peak(scan, survey), reviewed.no_equilibrium)
     points = {
@@ -82,7 +84,7 @@ def _peak(scan: YieldScan, survey: list[Trial]) -> Point:
         return "Yield has no peak: it rises or stays level however hard the stock is fished."
     bounds = survey[best - 1].apical_f, survey[best + 1].apical_f
     # F at the peak is far less certain than its yield.
-    tolerance = np.clip(survey[best].landings.standard_error / most, _RTOL, 0.01)
+    tolerance = np.clip(survey[best].landings.standard_error / most, _RTOL, _COARSEST_PEAK)
     search = scipy.optimize.minimize_scalar(
         lambda f: -scan(f).landings.value / most,
         bounds=bounds,
@@ -93,7 +95,12 @@ def _peak(scan: YieldScan, survey: list[Trial]) -> Point:
     step = _CURVATURE_STEP * top.apical_f
     before, after = scan(top.apical_f - step), scan(top.apical_f + step)
     bend = 2 * top.landings.value - before.landings.value - after.landings.value
-    shifts = step / 2 * (after.landings.errors - before.landings.errors) / (bend if bend > 0 else np.nan)
+    gain = step / (2 * bend) if bend > 0 else math.nan
+    shifts = gain * (after.landings.errors - before.landings.errors)
+    if scan.statistic == "median" and (error := math.hypot(*shifts)):
+        # A median is rough in F, which moves its highest point off the top of their parabola.
+        roughness = abs(gain * (after.landings.value - before.landings.value))
+        shifts *= math.hypot(1, min(roughness / error, _MOST_ROUGHNESS))
     return _found(scan, top, shifts, before, after)
 
 
@@ -168,7 +175,8 @@ def _crossing(scan: YieldScan, trials: Sequence[Trial], margin: Callable[[Trial]
 
     def miss(f: float) -> float:
         left = margin(scan(f))
-        return 0.0 if abs(left.value) <= _SHARE_OF_ERROR * left.standard_error else left.value / scale
+        close_enough = min(_SHARE_OF_ERROR * left.standard_error, _COARSEST_CROSSING * scale)
+        return 0.0 if abs(left.value) <= close_enough else left.value / scale
 
     root = scipy.optimize.brentq(miss, inside.apical_f, outside.apical_f, rtol=_RTOL, maxiter=40, disp=False)
     at, near = scan(root), scan.neighbour(root)

@@ -29,8 +29,8 @@ def analyse(table: Catches, terminal_f: Sequence[float] | None, average_years: S
     if not table.catch[-2:].all(axis=0).any():
         raise InputError(
             "oldest_ages_not_caught",
-            f"Ages {table.first_age + ages - 2} and {table.first_age + ages - 1} share one F, but no year has a "
-            "catch of both. Merge the oldest ages into a plus group, or leave them out.",
+            f"Ages {table.first_age + ages - 2} and {table.first_age + ages - 1} share one F, but no year "
+            "has a catch of both. Merge the oldest ages into a plus group, or leave them out.",
             ("catch",),
         )
     if terminal_f is not None:
@@ -58,9 +58,9 @@ def _cautions(table: Catches, cohorts: Cohorts, entries: Bools) -> list[Caution]
     faint = np.flatnonzero((table.catch[-1] > 0) & (cohorts.f[-1] < _NEAR_ZERO_F))
     if faint.size:
         message = (
-            f"F at the oldest age is below {_NEAR_ZERO_F} in {listed(table.first_year + faint)}, so the catches "
-            "hardly determine the numbers, which may be far too high. Check the terminal F, and set "
-            "`plus_group` if the oldest age holds older fish too."
+            f"F at the oldest age is below {_NEAR_ZERO_F} in {listed(table.first_year + faint)}, so the "
+            "catches hardly determine the numbers, which may be far too high. Check the terminal F, and "
+            "set `plus_group` if the oldest age holds older fish too."
         )
         cautions.append(Caution("f_near_zero", message))
     if cohorts.assumed.any():
@@ -71,8 +71,8 @@ def _cautions(table: Catches, cohorts: Cohorts, entries: Bools) -> list[Caution]
         cautions.append(Caution("zero_catch", message))
     if entries.any():
         message = (
-            f"The cohorts that enter at {cells(entries, table.first_age, table.first_year)} are never caught. "
-            "They are given the geometric mean numbers of that age, and are null in `series`."
+            f"The cohorts that enter at {cells(entries, table.first_age, table.first_year)} are never "
+            "caught. They are given the geometric mean numbers of that age, and are null in `series`."
         )
         cautions.append(Caution("cohort_never_caught", message))
     return cautions
@@ -114,8 +114,8 @@ def _enter_unseen_cohorts(table: Catches, numbers: Floats) -> Bools:
         if unknown[age].all():
             raise InputError(
                 "age_not_caught",
-                f"No fish of age {table.first_age + age} is caught, at that age or later. Leave that age out, or "
-                "add more years.",
+                f"No fish of age {table.first_age + age} is caught, at that age or later. Leave that age "
+                "out, or add more years.",
                 ("catch", int(age)),
             )
         numbers[age, entries[age]] = np.exp(np.log(numbers[age, ~unknown[age]]).mean())

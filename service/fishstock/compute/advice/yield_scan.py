@@ -26,7 +26,7 @@ _SATURATING_F = 20.0
 _COLLAPSED = 0.05
 _CURVE_POINTS = 20
 # Relative steps in F that give a local slope, yet see past the roughness of a median.
-_NEAREST, _FARTHEST = 0.01, 0.05
+_NEAREST, _FARTHEST = 0.01, 0.03
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,8 +85,9 @@ class YieldScan:
 
     def neighbour(self, apical_f: float) -> Trial:
         """A trial from which to take the slope at an F: one already made, if one will do."""
-        near = (f for f in self._trials if _NEAREST * apical_f <= abs(f - apical_f) <= _FARTHEST * apical_f)
-        return self(next(near, apical_f * (1 + 2 * _NEAREST)))
+        steps = {abs(f - apical_f): f for f in self._trials}
+        usable = [step for step in steps if _NEAREST * apical_f <= step <= _FARTHEST * apical_f]
+        return self(steps[min(usable)] if usable else apical_f * (1 + _NEAREST))
 
     def survey(self) -> list[Trial]:
         """Trials from no fishing to collapse or saturation, closest together where the yield moves most."""
@@ -131,7 +132,7 @@ class YieldScan:
         return Estimate(float(values.mean()), self._errors(values.mean(axis=0)))
 
     def _quantile(self, values: Floats, ordered: Floats, probability: float) -> Estimate:
-        """The error is that of the fraction above the quantile, over the density there (Woodruff's method)."""
+        """Its error is that of the fraction above it, over the density there (Woodruff's method)."""
         below, value, above = (float(quantile(ordered, probability + k * _QUANTILE_STEP)) for k in (-1, 0, 1))
         spacing = (above - below) / (2 * _QUANTILE_STEP)
         return Estimate(value, spacing * self._errors((values > value).mean(axis=0)))
