@@ -9,7 +9,8 @@ from fishstock_schemas.common import Result, Schema, field_error
 from fishstock_schemas.matrix import require_square
 
 _MOST_DIGITS = 500
-_LARGEST_EXPONENT = 308
+# The powers of ten that a float can have.
+_EXPONENTS = range(-324, 309)
 
 
 def _as_typed(value: object) -> Decimal:
@@ -21,8 +22,8 @@ def _as_typed(value: object) -> Decimal:
         raise ValueError("should be a finite number")
     if number.is_zero():
         return Decimal(0)
-    if abs(number.adjusted()) > _LARGEST_EXPONENT:
-        raise ValueError(f"should have a power of ten from −{_LARGEST_EXPONENT} to {_LARGEST_EXPONENT}")
+    if number.adjusted() not in _EXPONENTS:
+        raise ValueError(f"should have a power of ten from {_EXPONENTS[0]} to {_EXPONENTS[-1]}")
     if len(number.as_tuple().digits) > _MOST_DIGITS:
         raise ValueError(f"should have at most {_MOST_DIGITS} significant digits")
     return number
@@ -76,7 +77,7 @@ class PolynomialRoots(Schema):
     """Roots as parallel arrays, with multiplicity, the largest real part first."""
 
     real: list[float]
-    """The real parts."""
+    """The real parts. One below about 1e-15 of its root's modulus shows as 0."""
     imaginary: list[float]
     """The imaginary parts."""
 

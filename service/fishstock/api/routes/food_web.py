@@ -36,7 +36,7 @@ def _simulation_demand(request: FoodWebSimulationRequest) -> Demand:
         Size("max_steps", times, "the number of times", ("times",)),
         Size("max_result_values", values, "the number of values in the result", ("times",)),
     ]
-    return Demand(1e-4 * steps + 3e-7 * values, sizes)
+    return Demand(6e-5 * steps + 3e-7 * values, sizes)
 
 
 def _stability_demand(request: FoodWebStabilityRequest) -> Demand:

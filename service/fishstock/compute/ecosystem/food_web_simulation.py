@@ -5,6 +5,7 @@ hold in any unit. LSODA, which takes stiff webs too, runs between the closings a
 """
 
 import math
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -19,12 +20,14 @@ from fishstock.compute.errors import Caution, InputError, listed
 if TYPE_CHECKING:
     from scipy.integrate import LSODA, DenseOutput
 
-MOST_STEPS = 200_000
+MOST_STEPS = 150_000
 _TOLERANCE = 1e-10
+# LSODA can overlook stiffness and creep along at its stability limit, until it is started afresh.
+_RESTART_STEPS = 2000
 _LOG_CEILING = math.log(1e300)
 # A species this many times above or below its start has run away, or has all but died out.
 _LOG_EXTREME = math.log(1e9)
-# Where in each step to look for a switch, since effort can dip below zero and rise again within one.
+# Each zoom narrows a switch to an eighth, so 16 of them find it to the precision of a float.
 _PROBES = np.linspace(0, 1, 9)
 _ZOOMS = 16
 
@@ -48,11 +51,9 @@ class _System:
     effort_tolerance: float
     closed: bool = False
 
-    def densities(self, state: Floats) -> Floats:
-        return np.exp(np.minimum(self.log_initial + state[:-1], _LOG_CEILING))
-
     def rates(self, time: float, state: Floats) -> Floats:
-        web, densities = self.web, self.densities(state)
+        web = self.web
+        densities = np.exp(np.minimum(self.log_initial + state[:-1], _LOG_CEILING))
         rates = np.empty_like(state)
         rates[:-1] = web.growth_rates + web.interactions @ densities
         rates[web.harvested] -= state[-1]
@@ -60,7 +61,7 @@ class _System:
         return rates
 
     def shortfall(self, states: Floats) -> Floats:
-        """ln(target / monitored density), for states in columns."""
+        """ln(target / monitored density), for one state or for states in columns."""
         monitored = self.web.monitored
         shortfall: Floats = math.log(self.web.target) - self.log_initial[monitored] - states[monitored]
         return shortfall
@@ -69,23 +70,36 @@ class _System:
         """Positive until the fishery opens or closes. The tolerance keeps rounding from flipping it."""
         return self.shortfall(states) + _TOLERANCE if self.closed else states[-1] + self.effort_tolerance
 
-    def start(self, time: float, state: Floats, end: float) -> "LSODA":
-        self.closed = bool(state[-1] == 0 and self.shortfall(state) >= 0)
-        tolerances = np.append(np.full(len(self.log_initial), _TOLERANCE), self.effort_tolerance)
-        return scipy.integrate.LSODA(self.rates, time, state, end, rtol=_TOLERANCE, atol=tolerances)
+    def margin_is_falling(self, state: Floats) -> bool:
+        return bool((self.rates(0, state)[self.web.monitored] if self.closed else self.shortfall(state)) > 0)
 
-    def headroom(self, state: Floats) -> Floats:
-        """How far each density is below the largest that is allowed, as a logarithm."""
-        return _LOG_CEILING - self.log_initial - state[:-1]
+    def switch_time(self, solver: "LSODA", before: float, earlier: Floats) -> float | None:
+        """When the fishery opened or closed, if it did so in the step just taken from the state `earlier`."""
+        # A margin that turns within the step may have dipped below zero and come back.
+        turned = not self.margin_is_falling(solver.y) and self.margin_is_falling(earlier)
+        if self.margin(solver.y) >= 0 and not turned:
+            return None
+        path = solver.dense_output()
+        return _first_negative(lambda times: self.margin(path(times)), before, solver.t)
+
+    def start(self, time: float, state: Floats, end: float) -> "LSODA":
+        self.closed = bool(state[-1] <= 0 and self.shortfall(state) >= 0)
+        tolerances = np.append(np.full(len(self.log_initial), _TOLERANCE), self.effort_tolerance)
+        return scipy.integrate.LSODA(self.rates, time, state.copy(), end, rtol=_TOLERANCE, atol=tolerances)
 
 
 def simulate(web: Web, gain: float, initial: Floats, initial_effort: float, times: Floats) -> Simulation:
     """The densities and effort at rising `times`, from their values at time 0."""
-    with np.errstate(all="ignore"):
+    # LSODA warns of each failed step, which is retried or reported here.
+    with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore", category=UserWarning):
         # Effort is a rate, so its scale is the harvested species' own rate, or that of the whole run.
         scale = max(abs(web.growth_rates[web.harvested]), 1 / times[-1])
         system = _System(web, gain, np.log(initial), _TOLERANCE * scale)
-        states, closures = _integrate(system, np.append(np.zeros_like(initial), initial_effort), times)
+        if system.log_initial.max() > _LOG_CEILING:
+            raise OverflowError("a starting density is too large")
+        states, lowest, closures = _integrate(
+            system, np.append(np.zeros_like(initial), initial_effort), times
+        )
     densities = np.exp(system.log_initial + states[:, :-1])
     densities[times == 0] = initial
 
@@ -93,7 +107,7 @@ def simulate(web: Web, gain: float, initial: Floats, initial_effort: float, time
     if closures:
         message = f"The effort fell to zero and was held there, first at time {closures[0]:.6g}."
         cautions.append(Caution("fishery_closed", message))
-    if (rare := np.flatnonzero((states[:, :-1].min(axis=0) < -_LOG_EXTREME) & (initial > 0))).size:
+    if (rare := np.flatnonzero((lowest[:-1] < -_LOG_EXTREME) & (initial > 0))).size:
         message = (
             f"Species {listed(rare)} fell below a billionth of the starting density. The model lets a "
             "species recover from any density, where a real one would be extinct."
@@ -102,41 +116,42 @@ def simulate(web: Web, gain: float, initial: Floats, initial_effort: float, time
     return Simulation(densities, np.maximum(states[:, -1], 0), cautions)
 
 
-def _integrate(system: _System, state: Floats, times: Floats) -> tuple[Floats, list[float]]:
-    """The state at each time, in rows, and the times at which the fishery closed."""
-    states = np.tile(state, (len(times), 1))
+def _integrate(system: _System, state: Floats, times: Floats) -> tuple[Floats, Floats, list[float]]:
+    """The state at each time, in rows; each variable's lowest value; and when the fishery closed."""
+    states, lowest = np.tile(state, (len(times), 1)), state
     closures: list[float] = []
     if times[-1] == 0:
-        return states, closures
+        return states, lowest, closures
     done = int(times[0] == 0)
+    ceiling = np.append(_LOG_CEILING - system.log_initial, np.inf)
     solver = system.start(0.0, state, times[-1])
-    for _ in range(MOST_STEPS):
-        before, state = solver.t, solver.y
+    started = 0.0
+    for step in range(1, MOST_STEPS + 1):
+        before = solver.t
         solver.step()
-        if solver.t == before or not np.isfinite(solver.y).all():
-            raise _breakdown(system, before, state, "its steps shrank to nothing")
-        path = solver.dense_output()
-        switch = _switch_time(system, path, before, solver.t)
-        now = solver.t if switch is None else switch
-        state = solver.y if switch is None else path(switch)
-        if system.headroom(state).min() < 0:
-            raise _overflow(system, path, before, now)
+        if solver.t == before or not math.isfinite(solver.y.sum()):
+            if before == started:
+                raise _breakdown(system, before, state, "its steps shrank to nothing")
+            # A fast species that returns from rarity can ask for a sharper cut in the step than LSODA makes.
+            started, solver = before, system.start(before, state, times[-1])
+            continue
+        switch = system.switch_time(solver, before, state)
+        now, state = (solver.t, solver.y) if switch is None else (switch, solver.dense_output()(switch))
+        if (state > ceiling).any():
+            raise _overflow(solver.dense_output(), ceiling, before, now)
+        lowest = np.minimum(lowest, state)
         if now >= times[done]:
             reached = int(np.searchsorted(times, now, side="right"))
-            states[done:reached], done = path(times[done:reached]).T, reached
+            states[done:reached], done = solver.dense_output()(times[done:reached]).T, reached
             if done == len(times):
-                return states, closures
+                return states, lowest, closures
         if switch is not None:
             if not system.closed:
                 closures.append(switch)
             state[-1] = 0
-            solver = system.start(switch, state, times[-1])
-    raise _breakdown(system, solver.t, solver.y, f"it had taken {MOST_STEPS:,} steps")
-
-
-def _switch_time(system: _System, path: "DenseOutput", start: float, end: float) -> float | None:
-    """The first time within a step at which the fishery opens or closes."""
-    return _first_negative(lambda probes: system.margin(path(probes)), start, end)
+        if switch is not None or step % _RESTART_STEPS == 0:
+            started, solver = now, system.start(now, state, times[-1])
+    raise _breakdown(system, solver.t, state, f"it had taken {MOST_STEPS:,} steps")
 
 
 def _first_negative(function: Callable[[Floats], Floats], start: float, end: float) -> float | None:
@@ -153,23 +168,23 @@ def _first_negative(function: Callable[[Floats], Floats], start: float, end: flo
     return found
 
 
-def _overflow(system: _System, path: "DenseOutput", start: float, end: float) -> InputError:
-    species = int(system.headroom(path(end)).argmin())
-    ceiling = _LOG_CEILING - system.log_initial[species]
-    return _blow_up(
-        species, _first_negative(lambda probes: ceiling - path(probes)[species], start, end) or end
-    )
+def _overflow(path: "DenseOutput", ceiling: Floats, start: float, end: float) -> InputError:
+    """The error for the first density to pass its ceiling within a step."""
+    time = _first_negative(lambda times: (ceiling - path(times).T).min(axis=1), start, end) or end
+    return _blow_up(int((ceiling - path(time)).argmin()), time)
 
 
 def _breakdown(system: _System, time: float, state: Floats, cause: str) -> InputError:
-    """The error for a run that cannot go on. It blames the variable that is changing fastest."""
+    """The error for a run that cannot go on. It blames a runaway species, or else the fastest variable."""
     rates = np.nan_to_num(system.rates(time, state), nan=np.inf)
-    speeds = np.append(np.abs(rates[:-1]) * np.isfinite(system.log_initial), np.sqrt(np.abs(rates[-1])))
-    fastest = int(speeds.argmax())
-    is_effort = fastest == len(system.log_initial)
-    if not is_effort and state[fastest] > _LOG_EXTREME and rates[fastest] * time > 1e6:
-        return _blow_up(fastest, time)
-    variable = "The effort" if is_effort else f"Species {fastest}"
+    growth = np.where(np.isfinite(system.log_initial), rates[:-1], 0)
+    # Near a pole in time, the growth rate dwarfs the inverse of the time so far.
+    runaway = (state[:-1] > _LOG_EXTREME) & (growth * time > 1e9)
+    if runaway.any():
+        return _blow_up(int(np.where(runaway, state[:-1], 0).argmax()), time)
+    # The effort's rate is per time squared.
+    effort_leads = math.sqrt(abs(rates[-1])) > np.abs(growth).max()
+    variable = "The effort" if effort_leads else f"Species {np.abs(growth).argmax()}"
     return InputError(
         "too_stiff",
         f"The run stopped at time {time:.6g}, when {cause}. {variable} was changing fastest. Check the rates "

@@ -78,7 +78,7 @@ def stability(web: Web, state: Equilibrium, gain: float, curve_gains: Floats | N
     """Judge a feasible equilibrium at `gain`, and find every gain at which it is stable."""
     species = len(state.densities)
     densities = state.densities
-    if species**2 * bit_length(densities) > _EXACT_SIZE:
+    if bit_length(densities) > max(64, _EXACT_SIZE / species**2):
         densities = [Fraction(float(density)) for density in densities]
     if not all(map(to_float, densities)):
         raise OverflowError("a density is beyond the range of floats")

@@ -98,6 +98,7 @@ def project(cycle: LifeCycle, initial: Floats, management: Management) -> Projec
     return Projection(numbers, spawners, np.minimum(asked, available), matrix, analysis, cautions)
 
 
+@np.errstate(over="ignore", invalid="ignore")
 def _numbers(cycle: LifeCycle, initial: Floats, management: Management) -> Floats:
     numbers = np.empty((len(management.stocking) + 1, len(initial)))
     numbers[0] = initial

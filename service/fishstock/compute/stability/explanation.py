@@ -35,7 +35,7 @@ def explain(polynomial: Sequence[Fraction]) -> Explanation:
     coefficients = [to_float(value) for value in polynomial]
     determinants = [to_float(value) for value in exact_determinants]
     table = [row.floats() for row in test.table]
-    found = _sorted_roots(polynomial, test.axis_roots)
+    found = _sorted_roots(polynomial)
 
     cautions = []
     if found is None or any(None in values for values in (coefficients, determinants, *table)):
@@ -62,11 +62,8 @@ def _failed_condition(polynomial: Sequence[Fraction], determinants: Sequence[Fra
     return None
 
 
-def _sorted_roots(polynomial: Sequence[Fraction], axis_roots: int) -> list[complex] | None:
-    """The roots from right to left. Those known to lie on the axis are put exactly on it."""
+def _sorted_roots(polynomial: Sequence[Fraction]) -> list[complex] | None:
     try:
-        found = sorted(roots(polynomial), key=lambda z: abs(z.real) / (abs(z) or 1))
+        return sorted(roots(polynomial), key=lambda z: (-z.real, -z.imag))
     except OverflowError:
         return None
-    found[:axis_roots] = [complex(0, z.imag) for z in found[:axis_roots]]
-    return sorted(found, key=lambda z: (-z.real, -z.imag))

@@ -42,8 +42,7 @@ class Feedback:
             return "unstable", largest
         if all(z.real < -_NEAR_AXIS * abs(z) for z in found):
             return "stable", largest
-        test = routh_test(polynomial)
-        return test.verdict, 0.0 if test.axis_roots and not test.right_roots else largest
+        return routh_test(polynomial).verdict, largest
 
     def stable_gains(self) -> list[tuple[float, float]]:
         """The open ranges of stable gains, in rising order. The last may end at infinity.

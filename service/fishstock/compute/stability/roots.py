@@ -43,8 +43,14 @@ def _simple_roots(polynomial: list[int]) -> list[complex]:
             if abs(step) <= _TOLERANCE:
                 moving.remove(index)
         if not moving:
-            return [complex(z.real) if abs(z.imag) <= _TOLERANCE * abs(z) else z for z in points]
+            return [_without_noise(z) for z in points]
     raise OverflowError("the roots are too close for floats to tell apart")
+
+
+def _without_noise(z: complex) -> complex:
+    """The root, with a part that is within rounding of zero set to zero, since its sign means nothing."""
+    noise = _TOLERANCE * abs(z)
+    return complex(z.real if abs(z.real) > noise else 0, z.imag if abs(z.imag) > noise else 0)
 
 
 def _starting_points(polynomial: list[int]) -> list[complex]:

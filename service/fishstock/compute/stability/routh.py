@@ -75,8 +75,8 @@ def routh_test(polynomial: Sequence[Fraction]) -> RouthTest:
 def hurwitz_determinants(table: Sequence[Row], polynomial: Sequence[Fraction]) -> list[Fraction]:
     """Δ1 to Δn: the running products of the table's first column, down to its first repair.
 
-    From there the rows go on unrepaired. One that starts with k zeros gives 2k determinants of zero, and
-    then the factor (−1)^(k(k + 1)/2) p^k q^(k + 1), where p leads the row above and q follows the zeros.
+    From there the rows go on unrepaired. One that starts with k zeros gives 2k − 1 determinants of zero,
+    then the factors (−1)^(k(k + 1)/2) (pq)^k and q, where p leads the row above and q follows the zeros.
     """
     regular = next((place for place, row in enumerate(table) if row.repair), len(table))
     determinants = [Fraction(1)]
@@ -87,8 +87,10 @@ def hurwitz_determinants(table: Sequence[Row], polynomial: Sequence[Fraction]) -
     while any(lower.numerators):
         zeros = lower.leading_zeros
         lower = Row(lower.power - 2 * zeros, lower.numerators[zeros:], lower.denominator)
-        factor = (-1) ** math.comb(zeros + 1, 2) * upper.first**zeros * lower.first ** (zeros + 1)
-        determinants += [Fraction(0)] * (2 * zeros) + [determinants[-1] * factor]
+        if zeros:
+            factor = (-1) ** math.comb(zeros + 1, 2) * (upper.first * lower.first) ** zeros
+            determinants += [Fraction(0)] * (2 * zeros - 1) + [determinants[-1] * factor]
+        determinants.append(determinants[-1] * lower.first)
         for _ in range(zeros + 1):
             upper = _eliminate(upper, lower)
         upper, lower = lower, upper
