@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from pytest import approx
 
 from fishstock.api.examples.stock import BIOLOGY, CURVE
 
@@ -68,9 +67,9 @@ def test_without_noise_a_projection_settles_on_the_equilibrium_of_fmsy(post, pro
     result = project(
         biology=biology, curves=[curve], f=point["f"], years=400, simulations=1, past_spawners=[3e4, 3e4]
     )
-    assert result["spawners"]["mean"][-1] == approx(point["spawners"], rel=1e-8)
-    assert result["recruits"]["mean"][-1] == approx(point["recruits"], rel=1e-8)
-    assert result["catch_weight"]["mean"][-1] == approx(point["equilibrium_yield"], rel=1e-8)
+    assert result["spawners"]["mean"][-1] == pytest.approx(point["spawners"], rel=1e-8)
+    assert result["recruits"]["mean"][-1] == pytest.approx(point["recruits"], rel=1e-8)
+    assert result["catch_weight"]["mean"][-1] == pytest.approx(point["equilibrium_yield"], rel=1e-8)
 
 
 def test_a_single_age_that_is_a_plus_group_keeps_its_survivors(project):
@@ -78,13 +77,13 @@ def test_a_single_age_that_is_a_plus_group_keeps_its_survivors(project):
     result = project(
         biology={**one, "plus_group": True}, numbers=[0], curves=[{**CONSTANT, "sigma": 0}], years=40
     )
-    assert result["spawners"]["mean"][-1] == approx(1000 / (1 - np.exp(-1.3)))
+    assert result["spawners"]["mean"][-1] == pytest.approx(1000 / (1 - np.exp(-1.3)))
 
 
 def test_recruits_come_from_the_spawners_of_their_birth_year(project):
     run = paths(project(biology=aged_from(3), curves=[STEADY], past_spawners=[1, 5000, 9000]))
     parents = np.r_[5000, 9000, run["spawners"][0, :-3]]
-    assert run["recruits"][0, 1:] == approx(beverton_holt(parents))
+    assert run["recruits"][0, 1:] == pytest.approx(beverton_holt(parents))
 
 
 def test_too_few_past_spawners_are_refused_with_the_years_needed(project):
@@ -95,14 +94,14 @@ def test_mature_fish_of_age_0_do_not_produce_their_own_year_class(project):
     result = project(biology=aged_from(0, maturity=[1] * 8), curves=[STEADY])
     run = paths(result)
     parents = run["spawners"] - BIOLOGY["weight"][0] * run["recruits"]
-    assert run["recruits"][:, 1:] == approx(beverton_holt(parents[:, 1:]))
+    assert run["recruits"][:, 1:] == pytest.approx(beverton_holt(parents[:, 1:]))
     assert codes(result) == ["mature_recruits"]
 
 
 def test_simulations_take_the_curves_in_turn_across_models(project):
     run = paths(project(curves=[STEADY, {**CONSTANT, "sigma": 0}], simulations=2101, years=1))
-    assert run["recruits"][::2, 1] == approx(beverton_holt(run["spawners"][0, 0]))
-    assert run["recruits"][1::2, 1] == approx(1000)
+    assert run["recruits"][::2, 1] == pytest.approx(beverton_holt(run["spawners"][0, 0]))
+    assert run["recruits"][1::2, 1] == pytest.approx(1000)
 
 
 def test_given_innovations_follow_the_ar1_from_the_last_residual(project):
@@ -114,12 +113,12 @@ def test_given_innovations_follow_the_ar1_from_the_last_residual(project):
         last_residual=0.5,
     )
     deviations = np.array([0.4, 0.04]) - 0.5**2 / (2 * (1 - 0.6**2))
-    assert result["recruits"]["mean"][1:] == approx(1000 * np.exp(deviations))
+    assert result["recruits"]["mean"][1:] == pytest.approx(1000 * np.exp(deviations))
 
 
 def test_resampled_recruits_take_only_the_given_residuals(project):
     run = paths(project(curves=[CONSTANT], resampled_residuals=[-0.5, 0.1, 0.3], bias_correction=False))
-    assert np.unique(run["recruits"][:, 1:]) == approx(1000 * np.exp([-0.5, 0.1, 0.3]))
+    assert np.unique(run["recruits"][:, 1:]) == pytest.approx(1000 * np.exp([-0.5, 0.1, 0.3]))
 
 
 def test_additive_deviations_are_floored_at_zero_and_not_corrected(project):
@@ -132,7 +131,7 @@ def test_additive_deviations_are_floored_at_zero_and_not_corrected(project):
 @pytest.mark.parametrize("biology", [BIOLOGY, aged_from(1, **LATE_SPAWNING), aged_from(0, **LATE_SPAWNING)])
 def test_the_rule_sets_f_from_the_spawners_reported(project, biology):
     run = paths(project(biology=biology, control_rule=RULE, f=0.6))
-    assert run["f"] == approx(0.6 * 0.8 * np.clip((run["spawners"] - 10000) / 50000, 0, 1))
+    assert run["f"] == pytest.approx(0.6 * 0.8 * np.clip((run["spawners"] - 10000) / 50000, 0, 1))
 
 
 def test_nothing_is_caught_below_the_ban(project):
@@ -144,7 +143,7 @@ def test_nothing_is_caught_below_the_ban(project):
 @pytest.mark.parametrize("catch", [0, 5000])
 def test_a_fixed_catch_is_landed_after_the_interim(project, biology, catch):
     result = project(biology=biology, f=None, fixed_catch=catch, interim_f=[0.01])
-    assert paths(result)["catch_weight"][:, 1:] == approx(catch)
+    assert paths(result)["catch_weight"][:, 1:] == pytest.approx(catch)
     assert result["shortfall_probability"] == [0] * 11
     assert result["warnings"] == []
 
@@ -154,33 +153,35 @@ def test_a_fixed_catch_that_cannot_be_taken_stops_at_f_and_warns(project):
     run = paths(result)
     short = run["catch_weight"] < 14999.99
     assert 0 < short.mean() < 1
-    assert run["f"][short] == approx(1)
-    assert result["shortfall_probability"] == approx(short.mean(axis=0))
+    assert run["f"][short] == pytest.approx(1)
+    assert result["shortfall_probability"] == pytest.approx(short.mean(axis=0))
     assert codes(result) == ["catch_not_taken"]
 
 
 def test_summaries_describe_the_trajectories(project):
     result = project(thresholds=[40000], quantiles=[0, 0.33, 1])
     for name, values in paths(result).items():
-        assert result[name]["mean"] == approx(values.mean(axis=0))
+        assert result[name]["mean"] == pytest.approx(values.mean(axis=0))
         for quantile in result[name]["quantiles"]:
-            assert quantile["values"] == approx(np.quantile(values, quantile["probability"], axis=0))
-    assert result["thresholds"][0]["probability"] == approx((paths(result)["spawners"] > 40000).mean(axis=0))
+            assert quantile["values"] == pytest.approx(np.quantile(values, quantile["probability"], axis=0))
+    assert result["thresholds"][0]["probability"] == pytest.approx(
+        (paths(result)["spawners"] > 40000).mean(axis=0)
+    )
 
 
 def test_the_advice_is_the_catch_of_the_first_managed_year(project):
     result = project(interim_f=[0.5, 0.4], control_rule=RULE)
     catch = paths(result)["catch_weight"][:, 2]
     assert result["advice"]["year"] == 2026
-    assert result["advice"]["catch_weight"] == approx(catch.mean())
-    assert result["advice"]["median_catch_weight"] == approx(np.median(catch))
+    assert result["advice"]["catch_weight"] == pytest.approx(catch.mean())
+    assert result["advice"]["median_catch_weight"] == pytest.approx(np.median(catch))
 
 
 def test_advice_error_changes_neither_the_interim_nor_the_advice(project):
     exact, noisy = (project(interim_f=[0.5], advice_error={"sigma": sigma}) for sigma in (0, 0.4))
     assert noisy["advice"] == exact["advice"]
-    assert paths(noisy)["f"][:, 0] == approx(0.5)
-    assert np.log(paths(noisy)["f"][:, 1:]).std() == approx(0.4, rel=0.15)
+    assert paths(noisy)["f"][:, 0] == pytest.approx(0.5)
+    assert np.log(paths(noisy)["f"][:, 1:]).std() == pytest.approx(0.4, rel=0.15)
 
 
 def test_the_seed_returned_repeats_the_result(project):
@@ -199,7 +200,7 @@ def test_a_change_of_unit_only_rescales(project, unit):
         )
         return paths(result)["catch_weight"] / unit
 
-    assert catches(unit) == approx(catches(1))
+    assert catches(unit) == pytest.approx(catches(1))
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from pytest import approx
 
 from fishstock.api.examples.stock import BIOLOGY, CURVE
 
@@ -34,7 +33,7 @@ def test_without_noise_it_is_the_deterministic_msy(post, msy, statistic):
     exact = post("/v1/reference-points/fmsy", {"biology": BIOLOGY, "curve": curve})["f_msy"]
     point = msy(curves=[curve], simulations=2, years=150, statistic=statistic)["f_msy"]
     for name in ("f", "f_bar", "spawners", "recruits", "equilibrium_yield"):
-        assert point[name] == approx(exact[name], rel=1e-4)
+        assert point[name] == pytest.approx(exact[name], rel=1e-4)
     assert point["monte_carlo_error"]["f"] == 0
 
 
@@ -44,7 +43,7 @@ def test_the_points_have_their_shares_of_the_greatest_yield(msy, convention):
     most = result["f_msy"]["equilibrium_yield"]
     assert most == max(result["yield_curve"]["equilibrium_yield"])
     for name, share in SHARES.items():
-        assert result[name]["equilibrium_yield"] == approx(share * most, rel=2e-3)
+        assert result[name]["equilibrium_yield"] == pytest.approx(share * most, rel=2e-3)
     order = [result[name]["f"] for name in ("f_lower", "f_msy", "f_upper", "pgy_60", "pgy_10")]
     assert order == sorted(order)
     assert result["warnings"] == []
@@ -54,8 +53,8 @@ def test_a_projection_at_f_p05_is_below_b_lim_one_year_in_twenty(post, msy):
     point = msy(**ICES, **ADVICE_ERROR)["f_p05"]
     run = post("/v1/projections", {**STOCK, **ADVICE_ERROR, "f": point["f"], "keep_trajectories": True})
     spawners = np.array(run["trajectories"]["spawners"])[:, -20:]
-    assert (spawners < 15000).mean() == approx(0.05, abs=0.002)
-    assert np.median(spawners) == approx(point["spawners"])
+    assert (spawners < 15000).mean() == pytest.approx(0.05, abs=0.002)
+    assert np.median(spawners) == pytest.approx(point["spawners"])
 
 
 def test_monte_carlo_errors_match_the_spread_over_seeds(msy):
@@ -63,12 +62,14 @@ def test_monte_carlo_errors_match_the_spread_over_seeds(msy):
     for name in ("f_msy", "pgy_60"):
         for value in ("f", "spawners", "equilibrium_yield"):
             stated = np.mean([result[name]["monte_carlo_error"][value] for result in results])
-            assert stated == approx(np.std([result[name][value] for result in results], ddof=1), rel=0.35)
+            assert stated == pytest.approx(
+                np.std([result[name][value] for result in results], ddof=1), rel=0.35
+            )
 
 
 def test_the_scale_of_selectivity_only_rescales_f(msy):
     scaled = {**BIOLOGY, "selectivity": [1e-6 * value for value in BIOLOGY["selectivity"]]}
-    assert msy(biology=scaled)["f_msy"]["f"] == approx(1e6 * msy()["f_msy"]["f"])
+    assert msy(biology=scaled)["f_msy"]["f"] == pytest.approx(1e6 * msy()["f_msy"]["f"])
 
 
 def test_there_is_no_f_p05_for_a_stock_below_b_lim_even_unfished(msy):
@@ -107,7 +108,7 @@ def test_an_msy_that_does_not_exist_is_null_with_its_reason(msy, changes, reason
 
 def test_the_median_withstands_a_few_curves_without_density_dependence(msy):
     result = msy(curves=[CURVE] * 19 + [UNREGULATED], **ICES)
-    assert result["f_msy"]["f"] == approx(msy(**ICES)["f_msy"]["f"], rel=0.1)
+    assert result["f_msy"]["f"] == pytest.approx(msy(**ICES)["f_msy"]["f"], rel=0.1)
     assert codes(result) == ["no_density_dependence"]
 
 

@@ -2,7 +2,6 @@ import csv
 
 import numpy as np
 import pytest
-from pytest import approx
 
 ROUTE = "/v1/vpa"
 AGES, YEARS = 5, 14
@@ -64,8 +63,8 @@ def codes(result):
 def assert_solves(request, result):
     numbers, f, m = np.array(result["numbers"]), np.array(result["f"]), np.array(request["natural_mortality"])
     assert (numbers > 0).all()
-    assert caught(numbers, f, m, request["catch_equation"]) == approx(np.array(request["catch"]))
-    assert aged(numbers, f, m, request["plus_group"])[:, :-1] == approx(numbers[1:, 1:])
+    assert caught(numbers, f, m, request["catch_equation"]) == pytest.approx(np.array(request["catch"]))
+    assert aged(numbers, f, m, request["plus_group"])[:, :-1] == pytest.approx(numbers[1:, 1:])
 
 
 @every_method
@@ -73,9 +72,9 @@ def assert_solves(request, result):
 def test_it_recovers_a_simulated_stock(post, plus_group, equation, average):
     request, numbers, f = simulate(plus_group, equation)
     result = post(ROUTE, averaging(request, [2011, 2012, 2013]) if average else request)
-    assert np.array(result["numbers"]) == approx(numbers, rel=1e-9)
-    assert np.array(result["f"]) == approx(f, rel=1e-9)
-    assert result["spawners"] == approx((numbers * WEIGHT * MATURITY).sum(axis=0))
+    assert np.array(result["numbers"]) == pytest.approx(numbers, rel=1e-9)
+    assert np.array(result["f"]) == pytest.approx(f, rel=1e-9)
+    assert result["spawners"] == pytest.approx((numbers * WEIGHT * MATURITY).sum(axis=0))
     assert result["warnings"] == []
 
 
@@ -83,7 +82,7 @@ def test_it_recovers_a_simulated_stock(post, plus_group, equation, average):
 def test_zero_catches_of_young_fish_lose_nothing(post, plus_group, equation):
     request, numbers, _ = simulate(plus_group, equation, np.s_[:2, 3:8])
     result = post(ROUTE, request)
-    assert np.array(result["numbers"]) == approx(numbers, rel=1e-9)
+    assert np.array(result["numbers"]) == pytest.approx(numbers, rel=1e-9)
     assert result["warnings"] == []
 
 
@@ -93,8 +92,8 @@ def test_a_closed_year_has_no_f_and_leaves_later_years_exact(post, plus_group, e
     result = post(ROUTE, request)
     assert_solves(request, result)
     assert result["fishing"]["f_bar"][6] == 0
-    assert np.array(result["numbers"])[:, 7:] == approx(numbers[:, 7:], rel=1e-9)
-    assert result["series"]["recruits"] == approx(numbers[0], rel=0.1)
+    assert np.array(result["numbers"])[:, 7:] == pytest.approx(numbers[:, 7:], rel=1e-9)
+    assert result["series"]["recruits"] == pytest.approx(numbers[0], rel=0.1)
     assert codes(result) == ["zero_catch"]
 
 
@@ -103,9 +102,9 @@ def test_a_closed_year_has_no_f_and_leaves_later_years_exact(post, plus_group, e
 def test_a_closed_last_year_is_recovered_but_for_its_recruits(post, plus_group, equation, average):
     request, numbers, _ = simulate(plus_group, equation, np.s_[:, -1])
     result = post(ROUTE, averaging(request, [2011, 2012, 2013]) if average else request)
-    assert np.array(result["numbers"])[1:] == approx(numbers[1:], rel=1e-9)
+    assert np.array(result["numbers"])[1:] == pytest.approx(numbers[1:], rel=1e-9)
     assert result["series"]["recruits"][-1] is None
-    assert result["start"]["numbers"][0] == approx(np.exp(np.log(numbers[0, :-1]).mean()))
+    assert result["start"]["numbers"][0] == pytest.approx(np.exp(np.log(numbers[0, :-1]).mean()))
     assert result["start"]["interim_f"] == [0]
     assert "cohort_never_caught" in codes(result)
 
@@ -121,19 +120,19 @@ def test_spawners_count_the_deaths_before_spawning(post):
     request, numbers, f = simulate()
     before = {"f_before_spawning": [[0.25] * YEARS] * AGES, "m_before_spawning": [[0.5] * YEARS] * AGES}
     alive = numbers * np.exp(-f / 4 - M / 2)
-    assert post(ROUTE, request | before)["spawners"] == approx((alive * WEIGHT * MATURITY).sum(axis=0))
+    assert post(ROUTE, request | before)["spawners"] == pytest.approx((alive * WEIGHT * MATURITY).sum(axis=0))
 
 
 def test_the_result_feeds_the_assessment_and_the_projection_as_it_is(post):
     request, _, f = simulate()
     vpa = post(ROUTE, {**request, "recent_years": 1, "fbar_ages": {"first": 3, "last": 5}})
     assert vpa["series"]["recruitment_lag"] == 2
-    assert vpa["fishing"]["f_bar"] == approx(f[1:4].mean(axis=0))
+    assert vpa["fishing"]["f_bar"] == pytest.approx(f[1:4].mean(axis=0))
     assessment = post("/v1/assessment", {name: vpa[name] for name in ("series", "biology", "fishing")})
     stock = {**vpa["start"], "biology": vpa["biology"], "curves": [assessment["curve"]]}
     projection = post("/v1/projections", {**stock, "f": 1, "years": 2, "simulations": 5})
-    assert projection["spawners"]["mean"][0] == approx(vpa["spawners"][-1])
-    assert projection["catch_weight"]["mean"][0] == approx((request["catch"] * WEIGHT)[:, -1].sum())
+    assert projection["spawners"]["mean"][0] == pytest.approx(vpa["spawners"][-1])
+    assert projection["catch_weight"]["mean"][0] == pytest.approx((request["catch"] * WEIGHT)[:, -1].sum())
     assert projection["advice"]["year"] == 2015
 
 
@@ -197,4 +196,4 @@ def test_real_catch_tables_give_about_the_published_f(post, shared, stock):
     request |= {"age": age, "year": year, "plus_group": True, "catch_equation": "baranov"}
     result = post(ROUTE, {**request, "terminal_f": table("harvest")[:, -1].tolist()})
     assert_solves(request, result)
-    assert np.median(result["f"] / table("harvest")) == approx(1, abs=0.1)
+    assert np.median(result["f"] / table("harvest")) == pytest.approx(1, abs=0.1)

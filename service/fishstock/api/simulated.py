@@ -31,7 +31,8 @@ def projection_demand(request: ProjectionRequest) -> Demand:
     rows = 4 * (1 + len(request.quantiles) + request.keep_trajectories * request.simulations)
     values = (rows + len(request.thresholds or [])) * (request.years + 1)
     size = Size("max_result_values", values, "the count of numbers in the result")
-    return _simulation_demand(request, passes) + Demand(2e-7 * values, [size])
+    summaries = 1.5e-7 * request.simulations * (request.years + 1) + 3e-5 * len(request.quantiles)
+    return _simulation_demand(request, passes) + Demand(summaries + 3e-7 * values, [size])
 
 
 def stochastic_msy_demand(request: StochasticMsyRequest) -> Demand:
