@@ -21,7 +21,7 @@ class Forcing(Schema):
     mean: Positive | None = None
     """The mean of the wave."""
     amplitude: NonNegative | None = None
-    """Half the range of the wave. 0 holds it constant."""
+    """Half the range of the wave. 0 holds it constant. A wave that dips below zero is cut off there."""
     period: Positive | None = None
     """The period of the wave, in generations."""
     values: Annotated[list[NonNegative], Field(min_length=1)] | None = None

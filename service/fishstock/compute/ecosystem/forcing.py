@@ -13,7 +13,7 @@ _ROUNDING = 1e-12
 
 @dataclass(frozen=True, slots=True)
 class Wave:
-    """mean + amplitude × sin(2πn / period) at generation n."""
+    """mean + amplitude × sin(2πn / period) at generation n, cut off at zero."""
 
     mean: float
     amplitude: float
@@ -28,7 +28,7 @@ class Wave:
         return np.arange(count) % self.period / self.period * math.tau
 
     def values(self, count: int) -> Floats:
-        return self.mean + self.amplitude * np.sin(self.phase(count))
+        return np.maximum(self.mean + self.amplitude * np.sin(self.phase(count)), 0.0)
 
 
 def iterate(
@@ -52,7 +52,7 @@ def iterate(
                 room = room - (young.sum(axis=1, keepdims=True) - young)
             if survival is not None:
                 young = young.copy()
-                young[:, 0] *= max(survival[generation], 0.0)
+                young[:, 0] *= survival[generation]
             following = young * (1 - young / room) * reproduction
             np.copyto(abundance[generation + 1], following, where=young < room)
     if np.isinf(abundance).any():

@@ -45,7 +45,8 @@ def linear_abundance(growth_rate: float, initial: float, capacity: Wave | Floats
     swing = capacity.amplitude * math.cos(lag) * np.sin(capacity.phase(generations + 1) - lag)
     cycle = share * (capacity.mean + swing)
     fading = np.exp(-growth_rate * np.arange(generations + 1))
-    return np.maximum(cycle - cycle[0] * fading + initial * fading, 0.0)
+    solution: Floats = cycle - cycle[0] * fading + initial * fading
+    return solution.clip(min=0.0)
 
 
 def lags(growth_rates: Floats, capacity: Wave | Floats, lasted: list[bool]) -> list[Lag]:
@@ -115,7 +116,11 @@ def _measure(growth_rates: list[float], capacity: Wave) -> list[Lag]:
     settling, window = settling_generations(growth_rates), measuring_generations(capacity.period)
     wave = Wave(1.0, capacity.amplitude / capacity.mean, capacity.period)
     room = wave.values(settling + window)
-    abundance = iterate(rates, rates / (rates + 1) * (1 - wave.amplitude), room)[:-1, :, 0]
+    # Near the cycle, lest the start alone cause a collapse: on that of the linearised map, but at K's
+    # trough for a population too slow to fall in time.
+    response = (rates / (np.exp(1j * wave.frequency) - 1 + rates)).imag
+    initial = rates / (rates + 1) * (1 + wave.amplitude * np.where(rates < 1, -1, response.clip(-1, 1)))
+    abundance = iterate(rates, initial, room)[:-1, :, 0]
     slopes = (rates.T + 1) * (1 - 2 * abundance[:settling] / room[:settling, None])
     memory = np.log(np.maximum(np.abs(slopes), 1e-300)).sum(axis=0)
 
@@ -129,7 +134,7 @@ def _measure(growth_rates: list[float], capacity: Wave) -> list[Lag]:
     for index, rate in enumerate(growth_rates):
         linear = linear_lag(rate, capacity)
         if abundance[-1, index] == 0:
-            found.append(Lag(linear, reason="The population collapses in a longer run."))
+            found.append(Lag(linear, reason="The longer run that measures the lag collapses."))
         elif memory[index] > math.log(_FORGOTTEN):
             found.append(Lag(linear, reason=f"The map does not settle on a cycle in {settling} generations."))
         else:

@@ -15,17 +15,21 @@ import scipy
 
 from fishstock.compute.arrays import Bools, Floats
 from fishstock.compute.ecosystem.nursery import EATEN, Cohort, CohortName, Nursery, Population, feeding
-from fishstock.compute.ecosystem.nursery_run import margins
+from fishstock.compute.ecosystem.nursery_run import margins, simulate
 from fishstock.compute.errors import InputError, listed
 
 Margins = Callable[[float], Floats]
 
 # The search works on the logarithm of the number, so these are relative.
 _GRID_STEP = 0.15
-_PRECISION = 1e-7
-_SAFETY = 1e-6
+_PRECISION = 1e-6
+_SAFETY = 5e-6
 _WIDEST_RANGE = 25.0
-_RUN_TOLERANCE = 1e-8
+_MOST_EDGES = 12
+_MOST_POINTS = 500
+# A peak in a margin is followed while this many times its rise would take it above zero.
+_REACH = 30
+_RUN_TOLERANCE = 1e-7
 _ELASTICITY_STEP = 1e-3
 
 
@@ -45,26 +49,22 @@ def largest_cohort(nursery: Nursery, name: CohortName) -> Capacity:
     if most == math.inf:
         return Capacity(reason=f"The {name} fish eat no prey that the bay has, so food sets no limit.")
 
-    @cache
-    def margins_at(log_number: float) -> Floats:
+    def stocked(log_number: float) -> Nursery:
         trial = replace(cohort, number=math.exp(log_number))
-        changed = replace(nursery, wild=trial) if name == "wild" else replace(nursery, released=trial)
-        return margins(changed, _RUN_TOLERANCE)
+        return replace(nursery, wild=trial) if name == "wild" else replace(nursery, released=trial)
 
+    margins_at = cache(lambda log_number: margins(stocked(log_number), _RUN_TOLERANCE))
     top = math.log(most) + _SAFETY
     span = min(top - math.log(fewest), _WIDEST_RANGE) if fewest else _WIDEST_RANGE
-    grid = [top - step * _GRID_STEP for step in range(max(math.ceil(span / _GRID_STEP), 0) + 2)]
-    for higher, high, low in zip([top, *grid], grid, grid[1:], strict=False):
-        found = None
-        if (peak := _hidden_peak(margins_at, low, high, higher)) is not None:
-            found = _upper_edge(margins_at, peak, high if peak < high else higher)
-        if found := found or _upper_edge(margins_at, low, high):
-            return found
+    grid = [top - step * _GRID_STEP for step in range(math.ceil(span / _GRID_STEP) + 2)]
+    if (safe := highest_safe(margins_at, grid)) is not None:
+        beyond = simulate(stocked(safe + 2 * _SAFETY)).depletions
+        return Capacity(math.exp(safe), beyond[0].population if beyond else None)
     always = np.all([margins_at(point) <= 0 for point in grid], axis=0)
     cause = (
-        f"Every number depletes: {listed(EATEN[index] for index in np.flatnonzero(always))}."
+        f"Every number tried depletes: {listed(EATEN[index] for index in np.flatnonzero(always))}."
         if always.any()
-        else "Too few are eaten out, and every number that would last depletes another population."
+        else "The numbers that spare one population deplete another."
     )
     return Capacity(reason=f"No number of {name} fish lets every population last the season. {cause}")
 
@@ -124,38 +124,56 @@ def _bounds(nursery: Nursery, cohort: Cohort) -> tuple[float, float]:
     return min(fewest, most), most
 
 
-def _upper_edge(margins_at: Margins, low: float, high: float) -> Capacity | None:
-    """The top of a safe range between two points, of which `high` is not safe.
+def highest_safe(margins_at: Margins, grid: list[float]) -> float | None:
+    """The highest point with every margin positive, within a falling grid whose first point is not safe.
 
-    Neither need `low` be. Where it depletes other populations than `high` does, a range of any narrowness
-    may lie between them, and its top is where the last of those that `high` depletes is spared.
+    The grid is refined around each peak in a negative margin, which may hide a safe range.
     """
-    while low < high and (failing := margins_at(high) <= 0).any() and (margins_at(low)[failing] > 0).all():
-        scale = np.where(failing, margins_at(low), 1.0)
-        edge = scipy.optimize.brentq(
-            _least, low, high, args=(margins_at, failing, scale), xtol=_PRECISION, disp=False
-        )
-        high = edge - _SAFETY
-        if (margins_at(high) > 0).all():
-            limit = np.argmin(np.where(failing, margins_at(edge) / scale, np.inf))
-            return Capacity(math.exp(high), EATEN[limit])
+    points, index = list(grid), 0
+    while index + 1 < len(points):
+        higher, high, low = points[max(index - 1, 0)], points[index], points[index + 1]
+        if (
+            len(points) < _MOST_POINTS
+            and higher - low > _SAFETY
+            and _peaks(*map(margins_at, (low, high, higher)))
+        ):
+            points[index : index + 1] = (higher + high) / 2, high, (high + low) / 2
+            index -= 1
+        elif (safe := _upper_edge(margins_at, low, high)) is not None:
+            return safe
+        else:
+            index += 1
     return None
 
 
-def _least(point: float, margins_at: Margins, chosen: Bools, scale: Floats) -> float:
-    return float((margins_at(point) / scale)[chosen].min())
+def _peaks(below: Floats, centre: Floats, above: Floats) -> bool:
+    """Whether a depleted population comes nearest to lasting at the centre, so sharply that it may, close by."""
+    top = (centre < 0) & (centre > np.maximum(below, above))
+    rise = centre[top] - np.minimum(below, above)[top]
+    return bool((centre[top] + _REACH * rise > 0).any())
 
 
-def _hidden_peak(margins_at: Margins, low: float, middle: float, high: float) -> float | None:
-    """A point that spares what three grid points all deplete, sought where the middle one comes nearest."""
-    below, centre, above = margins_at(low), margins_at(middle), margins_at(high)
-    failing = (below < 0) & (centre < 0) & (above < 0)
-    if not failing.any() or (centre <= np.maximum(below, above) * (1 - _SAFETY))[failing].any():
-        return None
-    best = scipy.optimize.minimize_scalar(
-        lambda point: -_least(point, margins_at, failing, -centre),
-        bounds=(low, high),
-        method="bounded",
-        options={"xatol": 1e-4},
-    )
-    return float(best.x) if best.fun < 0 else None
+def _upper_edge(margins_at: Margins, low: float, high: float) -> float | None:
+    """Just below the top of a safe range between two points, of which `high` is not safe.
+
+    Neither need `low` be. Where it depletes other populations than `high` does, a narrow range may lie
+    between them, and its top is where the last of those that `high` depletes is spared.
+    """
+    for _ in range(_MOST_EDGES):
+        failing = margins_at(high) <= 0
+        if not failing.any():
+            return high
+        if (margins_at(low)[failing] <= 0).any():
+            return None
+        least = _least_margin(margins_at, failing, margins_at(high))
+        high = max(scipy.optimize.brentq(least, low, high, xtol=_PRECISION, disp=False) - _SAFETY, low)
+    return low if (margins_at(low) > 0).all() else None
+
+
+def _least_margin(margins_at: Margins, chosen: Bools, shortfall: Floats) -> Callable[[float], float]:
+    """The least of the chosen margins, each in units of its shortfall.
+
+    A population that just escapes can rebound to many times that. Capping it keeps interpolation useful.
+    """
+    scale = np.maximum(-shortfall[chosen], np.finfo(float).tiny)
+    return lambda point: math.atan(float((margins_at(point)[chosen] / scale).min()))

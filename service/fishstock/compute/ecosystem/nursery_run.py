@@ -2,7 +2,7 @@
 
 `odeint` keeps the stepping loop in compiled code, which makes it several times as fast as `solve_ivp` on a
 system this small. It has no events of its own. Here a population that crosses zero cannot come back, so
-none is missed between output days, and Brent's method finds the moment.
+none is missed between output days, and the moment is found on ever finer grids within that day.
 """
 
 import math
@@ -18,7 +18,7 @@ from fishstock.compute.arrays import Floats
 from fishstock.compute.ecosystem.nursery import DIETS, EATEN, POPULATIONS, Nursery, Population, equations
 from fishstock.compute.errors import Caution, InputError
 
-_TOLERANCE = 1e-10
+_TOLERANCE = 1e-9
 _RELEASED = POPULATIONS.index("released")
 _SMALLEST, _LARGEST = 1e-290, 1e290
 _SHORTEST_DAYS = 1e-12
@@ -44,19 +44,12 @@ def simulate(nursery: Nursery) -> Season:
     """Every population on every whole day, and the moments at which any is depleted."""
     numbers = np.empty((nursery.days + 1, len(POPULATIONS)))
     depletions = []
-    state = _first_state(nursery)
-    for start, end in _stages(nursery, state):
-        first, last = math.ceil(start), math.floor(end)
-        days = np.concatenate([[start], np.arange(first, last + 1), [end]])
-        states = _integrate(nursery, state, days, _TOLERANCE)
-        numbers[first : last + 1] = states[1:-1]
+    for days, states in _stages(nursery, _TOLERANCE, daily=True):
+        whole = days % 1 == 0
+        numbers[days[whole].astype(int)] = states[whole]
         for index, population in enumerate(EATEN):
-            if state[index] > 0 >= states[-1, index]:
-                row = int(np.argmax(states[:, index] <= 0)) - 1
-                day = _depletion_day(nursery, index, states[row], days[row], days[row + 1])
-                depletions.append(Depletion(population, day))
-        state[:] = states[-1]
-    numbers[-1] = state
+            if states[0, index] > 0 >= states[-1, index]:
+                depletions.append(Depletion(population, _depletion_day(nursery, index, days, states)))
     return Season(np.maximum(numbers.T, 0.0), sorted(depletions, key=lambda depletion: depletion.day))
 
 
@@ -65,10 +58,8 @@ def margins(nursery: Nursery, tolerance: float) -> Floats:
 
     Each is continuous in every parameter. A population that was never there has an infinite margin.
     """
-    state = _first_state(nursery)
-    for stage in _stages(nursery, state):
-        state[:] = _integrate(nursery, state, np.array(stage), tolerance)[-1]
-    return np.where(np.array(nursery.numbers) > 0, state, np.inf)[: len(EATEN)]
+    *_, (_, states) = _stages(nursery, tolerance, daily=False)
+    return np.where(np.array(nursery.numbers) > 0, states[-1], np.inf)[: len(EATEN)]
 
 
 def absent_prey(nursery: Nursery) -> list[Caution]:
@@ -84,37 +75,40 @@ def absent_prey(nursery: Nursery) -> list[Caution]:
     ]
 
 
-def _first_state(nursery: Nursery) -> Floats:
-    state = np.array(nursery.numbers, dtype=float)
-    state[_RELEASED] = 0
-    return state
+def _stages(nursery: Nursery, tolerance: float, *, daily: bool) -> Iterator[tuple[Floats, Floats]]:
+    """Days and the states on them, for each span between discontinuities: its ends, or its whole days too.
 
-
-def _stages(nursery: Nursery, state: Floats) -> Iterator[tuple[float, float]]:
-    """The spans between discontinuities. Adds the released fish to `state` when their day comes."""
+    The last span is the last day alone, so that a release on that day shows.
+    """
     breaks = {0.0, float(nursery.days)}
     for cohort in (nursery.released, nursery.wild):
         if cohort.number:
             breaks.update(day for day in (cohort.day, *nursery.switch_days(cohort)) if day < nursery.days)
-    for start, end in pairwise([*sorted(breaks), None]):
+    state = np.array(nursery.numbers, dtype=float)
+    state[_RELEASED] = 0
+    for start, end in pairwise([*sorted(breaks), nursery.days]):
         if start == nursery.released.day:
             state[_RELEASED] = nursery.released.number
-        if start is not None and end is not None:
-            yield start, end
+        days = np.array([start, *(range(math.floor(start) + 1, math.ceil(end)) if daily else ()), end])
+        states = _integrate(nursery, state, days, tolerance)
+        yield days, states
+        state = states[-1].copy()
 
 
-def _depletion_day(nursery: Nursery, index: int, state: Floats, before: float, after: float) -> float:
-    """When a population that is positive in `state`, on day `before`, reaches zero."""
-
-    def left(day: float) -> float:
-        return float(_integrate(nursery, state, np.array([before, day]), _TOLERANCE)[-1, index])
-
-    return float(after if left(after) >= 0 else scipy.optimize.brentq(left, before, after, xtol=1e-8))
+def _depletion_day(nursery: Nursery, index: int, days: Floats, states: Floats) -> float:
+    """When a population that crosses zero within `days` reaches it, to within a second."""
+    for _ in range(2):
+        row = min(int(np.count_nonzero(states[:, index] > 0)), len(days) - 1)
+        days = np.linspace(days[row - 1], days[row], 513)
+        states = _integrate(nursery, states[row - 1], days, _TOLERANCE)
+    return float(days[states[:, index] > 0][-1])
 
 
 def _integrate(nursery: Nursery, state: Floats, days: Floats, tolerance: float) -> Floats:
     """The states on `days`, which lie within one stage, from `state` on the first of them."""
     start, span = float(days[0]), float(days[-1] - days[0])
+    if span < _SHORTEST_DAYS:
+        return np.tile(state, (len(days), 1))
     rates = equations(nursery, start)
     budget = _EVALUATIONS + int(_EVALUATIONS_A_DAY * span)
     day, values = start, state.tolist()
@@ -130,13 +124,15 @@ def _integrate(nursery: Nursery, state: Floats, days: Floats, tolerance: float) 
 
     # Errors are relative until a population nears zero, and are then held to a part of what is eaten of it
     # in a day. So one that dwindles and is not eaten is never taken for depleted.
-    eaten = [rates(start, [*[0.0] * len(DIETS), *values[len(DIETS) :]])[: len(DIETS)]]
-    eaten.append(rates(start, [*[0.0] * len(EATEN), values[-1]])[len(DIETS) : len(EATEN)])
-    floor = tolerance * np.abs([*eaten[0], *eaten[1], 0.0]) + _SMALLEST
+    eaten = [
+        rates(start, [*values[:index], 0.0, *values[index + 1 :]])[index] for index in range(len(values))
+    ]
+    floor = tolerance * np.abs(eaten) + _SMALLEST
     elapsed = np.where(days - start < _SHORTEST_DAYS, 0.0, days - start)
     with warnings.catch_warnings(action="error", category=scipy.integrate.ODEintWarning):
         try:
-            states: Floats = scipy.integrate.odeint(
+            # The stubs lack odeint's tolerance for each variable.
+            states: Floats = scipy.integrate.odeint(  # type: ignore[call-overload]
                 guarded, state, elapsed, rtol=tolerance, atol=floor, mxstep=budget, tfirst=True
             )
         except scipy.integrate.ODEintWarning:

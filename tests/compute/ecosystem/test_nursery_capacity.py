@@ -1,0 +1,108 @@
+import math
+
+import numpy as np
+import pytest
+
+from fishstock.compute.ecosystem.nursery_capacity import elasticity, highest_safe, largest_cohort
+from fishstock.compute.ecosystem.nursery_run import margins, simulate
+from tests.compute.ecosystem.bays import bay, random_fields
+
+GRID = np.linspace(1, 0, 11).tolist()
+# Predation at which too few settlers and too many nearly meet.
+PREDATION = 0.08502
+
+
+def depleted(nursery):
+    return [item.population for item in simulate(nursery).depletions]
+
+
+@pytest.mark.parametrize("seed", [0, 2, 4])
+def test_the_capacity_is_safe_and_no_larger_number_on_a_scan_is(seed):
+    fields = random_fields(seed, 0.15)
+    capacity = largest_cohort(bay(**fields), "wild")
+    assert depleted(bay(capacity.number, **fields)) == []
+    assert depleted(bay(capacity.number * 1.0001, **fields))[0] == capacity.limited_by
+    for number in capacity.number * np.geomspace(1.001, 30, 60):
+        assert margins(bay(number, **fields), 1e-6).min() <= 0
+
+
+def test_the_capacity_matches_the_closed_form_for_a_prey_that_does_not_grow():
+    growth = {"intercept_mm": 10, "slope_mm_per_day": 0}
+    fields = {"initial_competitors": 0, "initial_predators": 0, "wild_gain_per_copepod": 0}
+    nursery = bay(growth=growth, copepod_growth_rate=0, **fields)
+    eaten_by_one = nursery.ration(10.0) / 0.01 * -math.expm1(-0.02 * 120) / 0.02
+    capacity = largest_cohort(nursery, "wild")
+    assert capacity.number == pytest.approx(250e8 / eaten_by_one, rel=1e-5)
+    assert capacity.limited_by == "copepods"
+
+
+def test_a_window_far_narrower_than_the_grid_is_found():
+    capacity = largest_cohort(bay(wild_eaten_per_predator=PREDATION), "wild")
+    assert depleted(bay(capacity.number, wild_eaten_per_predator=PREDATION)) == []
+    assert depleted(bay(capacity.number * 0.995, wild_eaten_per_predator=PREDATION)) == ["wild"]
+
+
+def test_there_is_no_capacity_once_the_window_closes():
+    capacity = largest_cohort(bay(wild_eaten_per_predator=PREDATION * 1.02), "wild")
+    assert capacity.number is None
+    assert "No number of wild fish" in capacity.reason
+
+
+def test_there_is_no_capacity_where_another_population_never_lasts():
+    capacity = largest_cohort(bay(release={"day": 10, "number": 100}), "wild")
+    assert capacity.number is None
+    assert "Every number tried depletes: released" in capacity.reason
+
+
+def test_there_is_no_capacity_where_no_prey_is_eaten():
+    capacity = largest_cohort(bay(days=10, initial_copepods=0), "wild")
+    assert capacity.number is None
+    assert "food sets no limit" in capacity.reason
+
+
+def test_the_largest_release_is_safe_and_a_larger_one_is_not():
+    def stocked(number):
+        return bay(1e6, release={"day": 41, "lead_days": 9, "number": number})
+
+    room = largest_cohort(stocked(0), "released")
+    assert depleted(stocked(room.number)) == []
+    assert depleted(stocked(room.number * 1.0001)) == [room.limited_by]
+
+
+def test_the_search_takes_the_higher_of_two_safe_ranges():
+    found = highest_safe(lambda x: np.array([(0.83 - x) * (x - 0.62) * (x - 0.25)]), GRID)
+    assert found == pytest.approx(0.83, abs=1e-5)
+
+
+def test_the_search_finds_a_window_between_two_populations():
+    assert highest_safe(lambda x: np.array([0.5501 - x, x - 0.55]), GRID) == pytest.approx(0.5501, abs=1e-5)
+
+
+@pytest.mark.parametrize("centre", [0.57, 0.63])
+def test_the_search_finds_a_window_of_one_population_between_grid_points(centre):
+    found = highest_safe(lambda x: np.array([1e-6 - (x - centre) ** 2]), GRID)
+    assert found == pytest.approx(centre + 1e-3, abs=1e-5)
+
+
+def test_the_search_follows_a_peak_that_only_one_of_two_depleted_populations_shows():
+    def margins_at(x):
+        return np.array([0.004 - abs(x - 0.57), 1.0 if abs(x - 0.57) < 0.01 else -1 - x])
+
+    assert highest_safe(margins_at, GRID) == pytest.approx(0.574, abs=1e-5)
+
+
+def test_capacity_is_proportional_to_digestibility_where_fish_only_eat():
+    def scaled(factor):
+        return bay(initial_predators=0, digestibility=0.8 * factor)
+
+    value, _ = elasticity(scaled, largest_cohort(scaled(1), "wild").number)
+    assert value == pytest.approx(1, abs=2e-3)
+
+
+def test_there_is_no_elasticity_at_a_corner():
+    def scaled(factor):
+        return bay(initial_predators=0, digestibility=0.8 * min(factor, 1))
+
+    value, reason = elasticity(scaled, largest_cohort(scaled(1), "wild").number)
+    assert value is None
+    assert "corner" in reason
