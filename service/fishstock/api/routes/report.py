@@ -1,5 +1,48 @@
 """The assessment as a document."""
 
+from fishstock.api.convert import biology_of, seed_of, series_of
+from fishstock.api.examples import report as examples
+from fishstock.api.limits import Demand
 from fishstock.api.operation import Topic
+from fishstock.api.points import replacement
+from fishstock.api.routes.charts import ROUTES, SECONDS_A_CHART, with_bootstrap
+from fishstock.compute.reference_points.per_recruit import PerRecruit
+from fishstock_schemas.assessment import AssessmentBootstrapOptions
+from fishstock_schemas.report import ReportRequest
 
 topic = Topic("report", "The assessment as a document.")
+
+_ASSESSMENT = ROUTES["/v1/assessment"]
+_CHARTS, _SECONDS_A_ROW = 7, 1e-4
+
+
+def _with_intervals(request: ReportRequest) -> ReportRequest:
+    return with_bootstrap(request, _ASSESSMENT, AssessmentBootstrapOptions(replicates=1))
+
+
+def _demand(request: ReportRequest) -> Demand:
+    rows = len(request.spr_percent) + (len(request.fishing.year) if request.fishing else 0)
+    writing = Demand(_CHARTS * SECONDS_A_CHART + _SECONDS_A_ROW * rows)
+    return _ASSESSMENT.demand(_with_intervals(request)) + writing
+
+
+@topic.post(
+    "/v1/report", operation_id="report", demand=_demand, examples=examples.REPORT, media_type="text/html"
+)
+def report(request: ReportRequest) -> str:
+    """Assess a stock, and write the report.
+
+    One HTML document that needs no other file: the reference points with intervals, the model comparison,
+    warnings, charts, the inputs, CSV downloads and the request that repeats it. Without `bootstrap`, the
+    intervals come from one with a fixed seed.
+    """
+    from fishstock.report.document import report_html  # Matplotlib and Jinja would slow the start.
+
+    request = _with_intervals(request)
+    if request.bootstrap:
+        request.bootstrap.seed = seed_of(request.bootstrap.seed)
+    result = _ASSESSMENT.run(request)
+    # Fmed can use other years than the fits do.
+    stock, series = PerRecruit(biology_of(request.biology)), series_of(request.series)
+    fmed_pairs, *_ = replacement(stock, series, skip_zero_spawners=True)
+    return report_html(request, result, fmed_pairs)

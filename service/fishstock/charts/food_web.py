@@ -1,0 +1,64 @@
+"""A fished food web: its course, and its stability against the gain."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fishstock.charts.picture import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    VERMILION,
+    Axis,
+    Band,
+    Mark,
+    Panel,
+    Pen,
+    Picture,
+    Rule,
+    Trace,
+)
+from fishstock.charts.populations import populations_panel
+from fishstock.charts.scales import floats
+from fishstock.charts.text import figure
+from fishstock.charts.words import Words
+from fishstock_schemas.food_web import (
+    FoodWebSimulationRequest,
+    FoodWebSimulationResult,
+    FoodWebStabilityRequest,
+    FoodWebStabilityResult,
+)
+
+
+def simulation(request: FoodWebSimulationRequest, result: FoodWebSimulationResult, say: Words) -> Picture:
+    web, x = request.web, Axis(say("Time"), from_zero=result.times[0] == 0)
+
+    def name(species: int) -> str:
+        roles = [say("fished")] * (species == web.harvested) + [say("monitored")] * (species == web.monitored)
+        return say.species(species) + (f" ({', '.join(roles)})" if roles else "")
+
+    key_species = (web.harvested, web.monitored)
+    panel = populations_panel(x, Axis(say("Density")), result.times, result.densities, name, say, key_species)
+    target = Rule("y", web.target, Pen(GREY, "dotted", width=1.2), say("Target"))
+    effort = Panel(x, Axis(say("Effort")), [Trace(result.times, result.effort, Pen(INK))], height=0.55)
+    return Picture(say("Food web under feedback"), [replace(panel, marks=[*panel.marks, target]), effort])
+
+
+def stability(request: FoodWebStabilityRequest, result: FoodWebStabilityResult, say: Words) -> Picture:
+    marks: list[Mark] = [Rule("y", 0, Pen(INK, width=0.9))]
+    if result.curve:
+        order = np.argsort(result.curve.gain)
+        gains, parts = floats(result.curve.gain)[order], floats(result.curve.max_real_part)[order]
+        marks.append(Trace(gains, parts, Pen(BLUE)))
+        floor = min(parts.min(), 0)
+        for stable in result.stable_gains or ():
+            ends = np.clip([stable.lower, stable.upper or np.inf], gains[0], gains[-1])
+            marks.append(Band(ends, [floor, floor], [0, 0], GREEN, say("Stable gains"), opacity=0.15))
+        label = say("Gain asked for, {gain}", gain=figure(request.gain))
+        marks.append(Trace([request.gain], [result.max_real_part], Pen(INK, None, "o", size=7.5), label))
+    if result.max_stable_gain is not None:
+        label = say("Largest stable gain, {gain}", gain=figure(result.max_stable_gain))
+        marks.append(Rule("x", result.max_stable_gain, Pen(VERMILION, "dashed", width=1.2), label))
+    panel = Panel(Axis(say("Gain U")), Axis(say("Largest real part of an eigenvalue")), marks, height=1.2)
+    return Picture(say("Stability against gain"), [panel], notes=[result.reason] if result.reason else [])
