@@ -127,7 +127,7 @@ class AssessmentResult(Result, FmedPoints, PerRecruitPoints, EquilibriumPoints):
     per_recruit: PerRecruitCurves
     """The per-recruit curves."""
     latest: LatestSpawners
-    """The latest spawners against those at MSY."""
+    """Where the stock stood when last observed."""
     status: StockStatus | None = None
     """The status by year, if `fishing` was given."""
     bootstrap: AssessmentBootstrap | None = None

@@ -41,7 +41,8 @@ class FitOptions(Schema):
     series: Series
     """The spawners and recruits."""
     error: ErrorModel = "lognormal"
-    """`lognormal` is least squares on ln R, `normal` on R, and `log_laplace` least absolute values on ln R."""
+    """`lognormal` is least squares on ln R, `normal` on R, and `log_laplace` least absolute values
+    on ln R."""
     autocorrelation: Autocorrelation = "none"
     """`joint` fits AR(1) errors with the curve. `residual` fits them to the residuals of the plain fit."""
 

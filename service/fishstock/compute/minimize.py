@@ -56,7 +56,7 @@ def newton(objective: Objective, start: Floats, lower: Floats, upper: Floats) ->
         free = ~((x <= low) & (gradient > 0) | (x >= high) & (gradient < 0))
         hessian = (rise @ to_hessian).reshape(-1, dimensions, dimensions) * free[:, None] * free[:, :, None]
         curvature, directions = np.linalg.eigh(hessian)
-        slope = np.vecdot(directions, (gradient * free)[:, :, None], axis=1)
+        slope = np.vecdot(directions.mT, (gradient * free)[:, None])
         along = slope / (np.maximum(np.abs(curvature), np.abs(slope) / radius[:, None]) + 1e-12)
         trial = np.clip(x - np.vecdot(directions, along[:, None]), low, high)
         moved = np.abs(trial - x).max(axis=1)

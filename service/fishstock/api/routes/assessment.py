@@ -87,7 +87,7 @@ def assess(request: AssessmentRequest) -> AssessmentResult:
             **curves_fields(stock, None, [*named.values(), *by_percent, found.f_msy])
         ),
         latest=_latest(series, pairs, found.f_msy),
-        status=request.fishing and _status(series, request.fishing, stock, found.f_msy),
+        status=_status(series, request.fishing, stock, found.f_msy) if request.fishing else None,
         bootstrap=bootstrap,
         warnings=notices(cautions),
     )

@@ -25,14 +25,17 @@ class Filter:
 
     @classmethod
     def of(cls, rho: Floats, time: Ints) -> "Filter":
-        gaps, which = np.unique(np.diff(time, prepend=-np.inf), return_inverse=True)
+        gaps = np.concatenate([[np.inf], time[1:] - time[:-1]])
         rho = rho[..., None]
-        carried = rho**gaps
-        return cls(carried[..., which], np.sqrt((1 - rho * rho) / (1 - carried * carried))[..., which])
+        carried = rho * (gaps == 1)
+        apart = np.flatnonzero(gaps > 1)[1:]
+        carried[..., apart] = rho ** gaps[apart]
+        return cls(carried, np.sqrt((1 - rho * rho) / (1 - carried * carried)))
 
     def whiten(self, deviations: Floats) -> Floats:
         """The innovations, each of variance σ²."""
-        return (deviations - self.carried * np.roll(deviations, 1, axis=-1)) * self.scale
+        previous = np.concatenate([deviations[..., :1], deviations[..., :-1]], axis=-1)
+        return (deviations - self.carried * previous) * self.scale
 
     def colour(self, innovations: Floats) -> Floats:
         """The inverse of `whiten`."""

@@ -76,7 +76,7 @@ def elasticity(model: Model, spawners: Floats, beta: Parameter, gamma: Parameter
         case "beverton_holt":
             return 1 / (1 + beta * spawners)
         case "hockey_stick":
-            return 1.0 * (spawners < beta)
+            return np.where(spawners < beta, 1.0, 0.0)
         case "shepherd":
             return 1 - gamma + gamma / (1 + (beta * spawners) ** gamma)
         case "cushing":

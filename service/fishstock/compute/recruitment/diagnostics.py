@@ -77,7 +77,7 @@ def fit_cautions(fit: Fit, lag_one: float | None) -> list[Caution]:
         )
     if curve.model == "cushing" and not 0 <= curve.beta < 1:
         found["implausible_exponent"] = (
-            f"The exponent is {curve.beta:.3g}. At 1 or more the stock has no stable equilibrium and no Fmsy; "
+            f"The exponent is {curve.beta:.3g}. At 1 or more there is no stable equilibrium and no Fmsy; "
             "below 0, recruits grow without bound as spawners vanish. Prefer another curve for advice."
         )
     if options.reciprocal:

@@ -19,6 +19,7 @@ Autocorrelation = Literal["none", "joint", "residual"]
 # A limit that fits within this share of the best loss is the optimum.
 _SAME_FIT = 1e-10
 _ROUNDING = 1e-28
+_LARGEST = 1e305
 
 
 @dataclass(slots=True)
@@ -92,10 +93,12 @@ def _settle(surface: Surface, found: Search) -> Estimates:
         constant = limit == Limit.CONSTANT_RECRUITMENT
         alpha = np.where(constant, alpha / beta, alpha)
         beta = beta * (limit == Limit.INTERIOR)
+    held = np.fmin(np.fmax(alpha, 1 / _LARGEST), _LARGEST)
+    limit[held != alpha] = Limit.UNBOUNDED
     fitted = curve + level[:, None] if sample.logarithmic else curve * level[:, None]
     return Estimates(
         limit=limit,
-        alpha=alpha,
+        alpha=held,
         beta=beta,
         gamma=np.ones(len(rows)) if isinstance(gamma, float) else np.minimum(gamma[:, 0], MAX_GAMMA),
         rho=np.tanh(x[:, -1]) if surface.joint else np.zeros(len(rows)),

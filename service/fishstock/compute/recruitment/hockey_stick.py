@@ -62,10 +62,10 @@ def _squared_corners(
     sample, weights = surface.sample, surface.weights
     # The model is offset + a × rising + b × level, with the corner at b − a in logs, or b / a.
     if sample.logarithmic:
-        offset, rising = np.log(sample.spawners) * ~flat, 1.0 * ~flat
+        offset, rising = np.log(sample.spawners) * ~flat, (~flat).astype(float)
     else:
         offset, rising = np.zeros(flat.shape), sample.spawners * ~flat
-    observed, level = sample.observed, 1.0 * flat
+    observed, level = sample.observed, flat.astype(float)
     if ar1:
         observed, offset, rising, level = (surface.whiten(v, ar1) for v in (observed, offset, rising, level))
     weighted = observed * weights
@@ -122,5 +122,5 @@ def _valley_floor(values: Floats) -> Floats:
     middle = np.clip(values.argmin(axis=0), 1, len(values) - 2)[None]
     before, at, after = (np.take_along_axis(values, middle + shift, 0)[0] for shift in (-1, 0, 1))
     floor: Floats = at - (after - before) ** 2 / (8 * (after - 2 * at + before))
-    least = values.min(axis=0)
-    return np.where(at == least, np.fmin(floor, least), least)
+    least: Floats = values.min(axis=0)
+    return np.where(at == least, np.fmin(floor, least), least).astype(float)

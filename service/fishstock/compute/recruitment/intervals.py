@@ -135,7 +135,7 @@ def _over_region(surface: Surface, found: Search, ceiling: float) -> Bounds:
     def outward(x: Floats) -> tuple[Floats, Floats]:
         """The loss at points (m, d), and each quantity to minimise: (m, 2 × (parameters + 1))."""
         loss, low, high = _log_alpha_range(surface, x, ceiling)
-        # Each parameter follows one coordinate, but for Shepherd's β. The last column finds the region's ends.
+        # Each parameter but Shepherd's β follows one coordinate. The last column finds the region's ends.
         others = [*x.T, x[:, 0]]
         if space.model == "shepherd":
             others[0] = np.log(space.beta(x))

@@ -19,12 +19,14 @@ _WIDEST_RANGE = 1e30
 class Sample:
     """`observed` is (batch, n): ln R or R by the error model, in units of `recruit_unit`.
 
-    `spawners` is (n,), in units of `spawner_unit`: the positive ones span e^−reach to e^reach. `precision`
-    has mean 1. `counts`, (batch, n), says how often a resampling drew each pair; its rows sum to n.
+    `spawners` is (n,): `given_spawners` in units of `spawner_unit`, so that the positive ones span e^−reach
+    to e^reach. `precision` has mean 1. `counts`, (batch, n), says how often a resampling drew each pair;
+    its rows sum to n.
     """
 
     error: ErrorModel
     spawners: Floats
+    given_spawners: Floats
     observed: Floats
     precision: Floats
     time: Ints
@@ -67,6 +69,7 @@ def sample_of(pairs: Pairs, error: ErrorModel) -> Sample:
     return Sample(
         error=error,
         spawners=pairs.spawners / spawner_unit,
+        given_spawners=pairs.spawners,
         observed=(observed if error == "normal" else np.log(observed))[None],
         precision=weight * (len(weight) / weight.sum()),
         time=pairs.time,

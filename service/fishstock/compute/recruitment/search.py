@@ -1,4 +1,4 @@
-"""The global optimum of a likelihood surface, with no starting values: scan a grid, then polish each valley."""
+"""The global optimum of a likelihood surface, with no starting values: scan a grid, polish each valley."""
 
 from dataclasses import dataclass
 
@@ -14,6 +14,7 @@ _TIE = 1e-11
 _MOST_VALLEYS = 8
 # A grid point can stand this much above its valley's floor, through the coarseness of the grid of ρ alone.
 _SLACK = 1.02
+_OTHER_RHOS = (2.5, 0.5, -1.0)
 
 
 @dataclass(slots=True)
@@ -37,6 +38,8 @@ def search(surface: Surface) -> Search:
     points, losses = scan = surface.scan()
     rows, cells = _valleys(losses, [len(axis) for axis in space.axes] or [1])
     start = points[rows if len(points) > 1 else 0, cells]
+    if surface.joint:
+        rows, start = _with_other_rhos(rows, start)
 
     def loss(x: Floats, problems: Ints) -> Floats:
         return surface.loss(x, rows[problems])
@@ -66,6 +69,13 @@ def search(surface: Surface) -> Search:
 
 def _neighbours(axis: Floats, cells: Ints) -> tuple[Floats, Floats]:
     return axis.take(cells - 1, mode="clip"), axis.take(cells + 1, mode="clip")
+
+
+def _with_other_rhos(rows: Ints, start: Floats) -> tuple[Ints, Floats]:
+    """Start from each valley at several ρ too. Misfit and autocorrelation can stand in for each other."""
+    start = start[:, None].repeat(1 + len(_OTHER_RHOS), axis=1)
+    start[:, 1:, -1] = _OTHER_RHOS
+    return rows.repeat(start.shape[1]), start.reshape(-1, start.shape[-1])
 
 
 def _valleys(losses: Floats, shape: list[int]) -> tuple[Ints, Ints]:
@@ -106,7 +116,7 @@ def _regress(surface: Surface, term: Floats, divisor: float) -> Floats:
     slope = np.vecdot(weighted, sample.observed - np.log(sample.spawners)) / spread
     # A resampling that draws one value of S alone says nothing of density dependence.
     x = np.where(spread > 1e-20 * divisor**2, np.arcsinh(-slope * divisor), 0)
-    return np.minimum(np.maximum(x, surface.lower), surface.upper)[:, None]
+    return x.clip(surface.lower, surface.upper)[:, None]
 
 
 def _polish_beverton_holt(surface: Surface, rows: Ints, cells: Ints) -> Floats | None:

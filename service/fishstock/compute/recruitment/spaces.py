@@ -13,7 +13,8 @@ from fishstock.compute.arrays import Floats
 from fishstock.compute.recruitment.curves import MAX_GAMMA, Model, Parameter
 from fishstock.compute.recruitment.sample import Sample
 
-# Once (βS)^γ is beyond e^±14 for all S, a fit differs from its limit by rounding alone; at e^±40 the curve does.
+# Once (βS)^γ is beyond e^±14 for all S, a fit differs from its limit by rounding alone.
+# At e^±40, so does the curve.
 _TAIL = 14.0
 _LIMIT = 40.0
 # Past e^±300, the square of a curve's value cannot be held.
@@ -44,12 +45,10 @@ class Space:
     """The space of the constant curve, which has no coordinates, and the base of the others.
 
     `ends` says what an optimum at each end of the first coordinate means. `open_ends` says which interval
-    bounds are open (None), or at the end of their range, when a likelihood region reaches that end. β has the unit
-    of the spawners to the power `beta_dimension`.
+    bounds are open (None), or at the end of their range, when a likelihood region reaches that end.
     """
 
     model: ClassVar[Model] = "constant"
-    beta_dimension: ClassVar[int] = -1
     ends: tuple[Limit, Limit] = (Limit.INTERIOR, Limit.INTERIOR)
     open_ends: tuple[OpenEnds, OpenEnds] = ({}, {})
 
@@ -67,12 +66,12 @@ class Space:
 
     def beta(self, x: Floats) -> Floats:
         """β in the user's units."""
-        return self.parameters(x)[0][..., 0] * self.sample.spawner_unit**self.beta_dimension
+        return self.parameters(x)[0][..., 0] / self.sample.spawner_unit
 
     def log_alpha_unit(self, x: Floats) -> Parameter:
         """What to add to the rescaled ln α, to have it in the user's units."""
-        power = self.beta(x) if self.model == "cushing" else self.model != "constant"
-        return math.log(self.sample.recruit_unit) - power * math.log(self.sample.spawner_unit)
+        per_spawner = self.model != "constant"
+        return math.log(self.sample.recruit_unit) - per_spawner * math.log(self.sample.spawner_unit)
 
 
 class Ricker(Space):
@@ -118,13 +117,19 @@ class HockeyStick(Space):
     """−ln β. The grid holds every observed value, since the likelihood has a kink at each."""
 
     model = "hockey_stick"
-    beta_dimension = 1
     ends = (Limit.NO_DENSITY_DEPENDENCE, Limit.CONSTANT_RECRUITMENT)
     open_ends = ({("beta", UPPER): None}, {("alpha", UPPER): None, ("beta", LOWER): None})
 
     def _axes(self, fineness: float) -> list[Floats]:
-        spawners = self.sample.spawners
-        return [np.unique(-np.log(spawners[spawners > 0]))]
+        given = self.sample.given_spawners
+        self.corners = np.unique(given[given > 0])[::-1]
+        return [-np.log(self.corners / self.sample.spawner_unit)]
+
+    def beta(self, x: Floats) -> Floats:
+        """Measured from a neighbouring observed value, so that a corner on one is that very number."""
+        knots = self.axes[0]
+        nearest = np.minimum(knots.searchsorted(x[..., 0]), len(knots) - 1)
+        return self.corners[nearest] * np.exp(knots[nearest] - x[..., 0])
 
     def parameters(self, x: Floats) -> tuple[Floats, Parameter]:
         return np.exp(-x[..., :1]), 1.0
@@ -134,7 +139,6 @@ class Cushing(Space):
     """asinh of (1 − β) times the reach of the spawners."""
 
     model = "cushing"
-    beta_dimension = 0
     ends = (Limit.UNBOUNDED, Limit.UNBOUNDED)
     open_ends = (
         {("alpha", LOWER): None, ("alpha", UPPER): None, ("beta", UPPER): None},
@@ -157,6 +161,12 @@ class Cushing(Space):
 
     def parameters(self, x: Floats) -> tuple[Floats, Parameter]:
         return 1 - np.sinh(x[..., :1]) / self.sample.reach, 1.0
+
+    def beta(self, x: Floats) -> Floats:
+        return self.parameters(x)[0][..., 0]
+
+    def log_alpha_unit(self, x: Floats) -> Parameter:
+        return math.log(self.sample.recruit_unit) - self.beta(x) * math.log(self.sample.spawner_unit)
 
     def regression(self) -> tuple[Floats, float]:
         """The term t and divisor c such that ln(R/S) = ln α − t sinh(x)/c."""

@@ -19,8 +19,7 @@ def standard_errors(
     Where the curve has a ρ, the errors allow for it. `beta_is_fixed` leaves a boundary's β and γ out.
     """
     names = PARAMETERS[curve.model][: 1 if beta_is_fixed else None]
-    spawners = sample.spawners * sample.spawner_unit
-    jacobian, units = _log_jacobian(curve, spawners, len(names))
+    jacobian, units = _log_jacobian(curve, sample.given_spawners, len(names))
     if not sample.logarithmic:
         jacobian = np.nan_to_num(jacobian) * (sample.observed[0] - residuals)
     standardizer = sample.standardizer

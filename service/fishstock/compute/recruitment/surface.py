@@ -124,7 +124,7 @@ class Surface:
         return points, least
 
     def _scan_squares(self, observed: Floats, curves: Floats, ones: Floats) -> Floats:
-        """The loss of every data set under every curve, from matrix products. It ranks; it does not polish."""
+        """The loss of every data set under every curve, from matrix products. Good enough to rank."""
         weighted = observed * self.weights
         own = np.vecdot(weighted, observed)[:, None]
         cross, squares = weighted @ curves.T, self.weights @ (curves * curves).T

@@ -81,9 +81,7 @@ def equilibrium_points(stock: PerRecruit, curve: Curve) -> Equilibria:
 
     f_crash = _crash(stock, curve)
     if f_msy.f is not None and curve.model == "hockey_stick" and f_msy.f == f_crash.f:
-        message = (
-            "Fmsy lies on the hockey stick's corner and equals Fcrash: any higher f collapses the stock."
-        )
+        message = "Fmsy is on the hockey stick's corner, at Fcrash: any higher f collapses the stock."
         cautions.append(Caution("f_msy_at_crash", message))
     if f_msy.f is not None and curve.model == "constant":
         message = "With constant recruitment Fmsy is Fmax, which allows for no loss of recruits at low stock."

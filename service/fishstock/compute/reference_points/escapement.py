@@ -42,7 +42,7 @@ def escapement_goal(curve: Curve, natural_mortality: float) -> Escapement:
 
 
 def _unit_slope(curve: Curve) -> Floats:
-    """Search below the unfished stock, over the logarithm of the distance, since the goal can be far below."""
+    """Search in logarithms, since the goal can lie far below the unfished stock."""
     unfished, _ = equilibrium(curve, np.ones(1))
 
     def excess_slope(depth: Floats) -> Floats:

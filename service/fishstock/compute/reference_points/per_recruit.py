@@ -50,7 +50,8 @@ class PerRecruit:
     def at(self, f: Floats) -> PerRecruitValues:
         """With l_a = exp(−Σ_(t<a) Z_t), divided by 1 − e^−Z in a plus group:
 
-        SPR = Σ l_a × survival to spawning × maturity × weight,  YPR = Σ l_a × fraction caught × landed weight.
+        SPR = Σ l_a × survival to spawning × maturity × weight
+        YPR = Σ l_a × fraction caught × landed weight.
         """
         biology, f = self.biology, f[..., None]
         m, selectivity = biology.natural_mortality, biology.selectivity
@@ -85,7 +86,7 @@ class PerRecruit:
         rates = rates[rates > 0]
         if not len(rates):
             return np.array([0.0, 1.0, 2.0])
-        total = float(selectivity.sum())
+        total = min(float(selectivity.sum()), 1e308)
         first = 0.01 / total
         if self.biology.plus_group and oldest_m > 0 and selectivity[-1] > 0:
             first = min(first, 0.01 * oldest_m / float(selectivity[-1]))

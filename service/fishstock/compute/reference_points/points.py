@@ -18,7 +18,7 @@ IMMORTAL = "With M = 0 in the plus group, unfished fish never die, so unfished S
 
 @dataclass(frozen=True, slots=True)
 class Point:
-    """A value of f, or None and the reason. An `f` can also come with a reason why its values are not finite."""
+    """A value of f, or None and the reason. With an `f`, a reason says why other values are not finite."""
 
     f: float | None
     reason: str | None = None
@@ -94,7 +94,8 @@ def f_spr(stock: PerRecruit, percentages: Sequence[float]) -> list[Point]:
 def rps_quantiles(ratios: Floats) -> Floats:
     """The median, 10% and 90% quantiles of recruits per spawner, by linear interpolation."""
     position = np.array([0.5, 0.1, 0.9]) * (len(ratios) - 1)
-    return np.interp(position, np.arange(len(ratios)), np.sort(ratios))
+    quantiles: Floats = np.interp(position, np.arange(len(ratios)), np.sort(ratios))
+    return quantiles
 
 
 def f_replacing(stock: PerRecruit, rps: Floats) -> list[Point]:
