@@ -8,8 +8,6 @@ from fishstock.compute.ecosystem.nursery_run import margins, simulate
 from tests.compute.ecosystem.bays import bay, random_fields
 
 GRID = np.linspace(1, 0, 11).tolist()
-# Predation at which too few settlers and too many nearly meet.
-PREDATION = 0.08502
 
 
 def depleted(nursery):
@@ -36,14 +34,15 @@ def test_the_capacity_matches_the_closed_form_for_a_prey_that_does_not_grow():
     assert capacity.limited_by == "copepods"
 
 
-def test_a_window_far_narrower_than_the_grid_is_found():
-    capacity = largest_cohort(bay(wild_eaten_per_predator=PREDATION), "wild")
-    assert depleted(bay(capacity.number, wild_eaten_per_predator=PREDATION)) == []
-    assert depleted(bay(capacity.number * 0.995, wild_eaten_per_predator=PREDATION)) == ["wild"]
+@pytest.mark.parametrize(("predation", "width"), [(0.085, 5e-3), (0.0867, 2e-4)])
+def test_a_window_far_narrower_than_the_grid_is_found(predation, width):
+    number = largest_cohort(bay(wild_eaten_per_predator=predation), "wild").number
+    assert depleted(bay(number, wild_eaten_per_predator=predation)) == []
+    assert depleted(bay(number * (1 - width), wild_eaten_per_predator=predation)) == ["wild"]
 
 
 def test_there_is_no_capacity_once_the_window_closes():
-    capacity = largest_cohort(bay(wild_eaten_per_predator=PREDATION * 1.02), "wild")
+    capacity = largest_cohort(bay(wild_eaten_per_predator=0.09), "wild")
     assert capacity.number is None
     assert "No number of wild fish" in capacity.reason
 

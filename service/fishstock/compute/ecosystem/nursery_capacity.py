@@ -147,7 +147,7 @@ def highest_safe(margins_at: Margins, grid: list[float]) -> float | None:
 
 
 def _peaks(below: Floats, centre: Floats, above: Floats) -> bool:
-    """Whether a depleted population comes nearest to lasting at the centre, so sharply that it may, close by."""
+    """Whether a negative margin peaks at the centre, sharply enough that it may pass zero close by."""
     top = (centre < 0) & (centre > np.maximum(below, above))
     rise = centre[top] - np.minimum(below, above)[top]
     return bool((centre[top] + _REACH * rise > 0).any())
