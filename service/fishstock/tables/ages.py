@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from fishstock.compute.errors import InputError
 from fishstock.tables.cells import Age, age_of, is_plus_group
-from fishstock.tables.numbers import Place, bad_cell
+from fishstock.tables.numbers import AN_AGE, Place, bad_cell
 from fishstock.tables.reading import Reading
 
 
@@ -16,7 +16,7 @@ def ages_of(reading: Reading, places: Sequence[Place]) -> list[Age]:
         cell = reading.sheet.cell(*place)
         age = Age(ages[-1].value + 1, True) if ages and is_plus_group(cell) else age_of(cell)
         if age is None:
-            raise bad_cell(reading, place, "an age, such as `3` or `3+`")
+            raise bad_cell(reading, place, AN_AGE)
         ages.append(age)
     return ages
 
@@ -28,8 +28,8 @@ def has_plus_group(ages: Sequence[Age]) -> bool:
     if marked - {oldest}:
         raise InputError(
             "invalid_cell",
-            f"Age {min(marked)} is marked as a plus group, but the table goes on to age {oldest}. Keep the mark "
-            "for the oldest age alone, and remove any sum over ages.",
+            f"Age {min(marked)} is marked as a plus group, but the table goes on to age {oldest}. Keep the "
+            "mark for the oldest age alone, and remove any sum over ages.",
         )
     return bool(marked)
 

@@ -58,7 +58,7 @@ def _age_column(table: Table) -> Column:
     if named := table.named("age"):
         return table.require("age", named)
     column = table.require("age", table.counting(lambda cell: age.value if (age := age_of(cell)) else None))
-    if "age" not in table.reading.options.columns:
+    if "age" not in table.reading.options.columns and not table.sheet.transposed:
         table.warn_of_guess("age", column)
     return column
 
@@ -76,8 +76,9 @@ def _wanted_years(reading: Reading, present: set[int]) -> set[int]:
         newest = max(present)
         raise InputError(
             "invalid_option" if option else "ambiguous_years",
-            f"The table has a biology for {len(present)} years, from {min(present)} to {newest}. Set `years` to "
-            f"one of them, as `{newest}`, or to a run to average, as `{sorted(present)[-3:][0]}-{newest}`.",
+            f"The table has a biology for {len(present)} years, from {min(present)} to {newest}. Set `years` "
+            f"to one of them, as `{newest}`, or to a run to average, as "
+            f"`{sorted(present)[-3:][0]}-{newest}`.",
             ("years",),
         )
     return wanted

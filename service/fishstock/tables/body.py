@@ -6,40 +6,38 @@ from typing import Literal, NamedTuple
 
 from fishstock.compute.errors import InputError, listed
 from fishstock.tables.cells import (
-    age_of,
+    is_age,
     is_error,
     is_missing,
     is_number,
-    is_plus_group,
     is_summary,
     is_words,
     year_of,
 )
 from fishstock.tables.names import meaning_of
-from fishstock.tables.numbers import bad_cell
+from fishstock.tables.numbers import A_YEAR, AN_AGE, bad_cell
 from fishstock.tables.reading import Column
 from fishstock.tables.sheet import Cell, text_of
 from fishstock.tables.table import Table
 
-_Kind = Literal["data", "note", "summary", "stray"]
+_Kind = Literal["data", "note", "aside", "stray"]
+"""A note has no values. An aside has, but is plainly not data, as a total is. A stray has no valid label."""
 
 
 class Key(NamedTuple):
     """The column whose label marks a row as data."""
 
     column: Column
-    parse: Callable[[Cell], object]
+    is_label: Callable[[Cell], bool]
     expected: str
 
 
 def year_key(column: Column) -> Key:
-    return Key(column, year_of, "a year")
+    return Key(column, lambda cell: year_of(cell) is not None, A_YEAR)
 
 
 def age_key(column: Column) -> Key:
-    return Key(
-        column, lambda cell: age_of(cell) or is_plus_group(cell) or None, "an age, such as `3` or `3+`"
-    )
+    return Key(column, is_age, AN_AGE)
 
 
 @dataclass
@@ -55,10 +53,11 @@ def read_body(table: Table, key: Key | None, values: Sequence[Column]) -> Body:
     """The data rows. Any other row that holds numbers is refused, or left out with a warning."""
     sheet, body = table.sheet, Body()
     used = [key.column, *values] if key else values
-    heading = _filled(sheet.rows[table.heading])
+    heading = _filled(table.heading_cells)
     section = title_above(table, table.heading)
     left_out: list[int] = []
-    title = stray = None
+    title: str | None = None
+    stray: int | None = None
     after_gap = in_other_table = False
     for row in range(table.start, table.stop):
         filled = _filled(sheet.rows[row])
@@ -114,7 +113,7 @@ def years_of(table: Table, rows: Sequence[int], column: Column) -> list[int]:
         cell = table.sheet.cell(row, column.index)
         year = years[-1] if years and cell == "" else year_of(cell)
         if year is None:
-            raise bad_cell(table.reading, (row, column.index), "a year")
+            raise bad_cell(table.reading, (row, column.index), A_YEAR)
         years.append(year)
     return years
 
@@ -124,7 +123,7 @@ def _filled(row: list[Cell]) -> list[Cell]:
 
 
 def _joined(filled: list[Cell]) -> str:
-    return " ".join(map(text_of, filled)).lstrip("# ")
+    return " ".join(map(text_of, filled)).lstrip("# ")[:200]
 
 
 def _is_comment(cell: Cell) -> bool:
@@ -136,24 +135,32 @@ def _kind(table: Table, row: int, key: Key | None, values: Sequence[Column], aft
     line, filled = sheet.rows[row], _filled(sheet.rows[row])
     held = [sheet.cell(row, column.index) for column in values]
     has_value = any(is_number(cell) or is_error(cell) for cell in held)
+    other: _Kind = "aside" if has_value else "note"
     if _is_comment(filled[0]):
-        return "summary" if has_value else "note"
-    if sheet.delimiter == "space" and not sheet.transposed:
-        is_prose = len(line) != len(table.columns) or after_gap
-        if is_prose and sum(map(is_words, line)) > sum(map(is_number, line)) and any(map(is_words, held)):
-            return "note"
+        return other
+    # Spaces break a sentence into cells, which fall under the headings by chance.
+    is_prose = (
+        sheet.delimiter == "space"
+        and not sheet.transposed
+        and (after_gap or not has_value or len(line) != len(table.columns))
+        and any(map(is_words, held))
+        and sum(map(is_words, line)) > sum(map(is_number, line))
+    )
     if key:
         label = sheet.cell(row, key.column.index)
-        if key.parse(label) is not None:
-            return "data"
-        if not has_value:
+        if key.is_label(label):
+            is_total = is_summary(line[0]) and table.reading.fields.get(table.columns[0]) == "year"
+            return "aside" if is_prose or is_total else "data"
+        if is_prose or not has_value or (is_words(label) and any(map(is_words, held))):
             return "note"
-        return "summary" if any(map(is_summary, filled[:2])) else "stray"
+        return "aside" if any(map(is_summary, filled[:2])) else "stray"
+    if is_prose:
+        return "note"
     if has_value:
-        return "summary" if is_summary(filled[0]) or (after_gap and any(map(is_words, held))) else "data"
-    # Without years, a row of missing values keeps the place of its year.
+        return "aside" if is_summary(filled[0]) or (after_gap and any(map(is_words, held))) else "data"
+    # Without years, a row of missing values keeps the place of its year, and `12 t` is a faulty value.
     is_placeholder = all(map(is_missing, held)) and (any(held) or len(filled) > 1)
-    return "data" if is_placeholder or (not after_gap and all(map(is_words, held))) else "note"
+    return "data" if is_placeholder or all(text_of(cell)[:1].isdigit() for cell in held) else "note"
 
 
 def _is_heading(table: Table, row: int, used: Sequence[Column], after_gap: bool) -> bool:
@@ -177,8 +184,8 @@ def _check_widths(table: Table, rows: Sequence[int], used: Sequence[Column]) -> 
     sheet = table.sheet
     if sheet.delimiter is None:
         return
-    width = len(sheet.rows[table.heading])
-    named = max(column.index for column in table.columns if column.name or column in used) + 1
+    width = len(table.heading_cells or sheet.rows[rows[0]])
+    named = max(column.index for column in (*used, *(c for c in table.columns if c.name))) + 1
     short = []
     for row in rows:
         line = sheet.rows[row]
@@ -186,15 +193,16 @@ def _check_widths(table: Table, rows: Sequence[int], used: Sequence[Column]) -> 
         if extra and not _is_comment(extra[0]):
             raise InputError(
                 "ragged_row",
-                f"Line {row + 1} has {len(line)} cells, but the heading on line {table.heading + 1} has {width}. "
-                f"Give each column a name, and put quotation marks around a value with a {sheet.delimiter} in it.",
+                f"Line {row + 1} has {len(line)} cells, but the top of the table has {width}. "
+                f"Give each column a name, and put quotation marks around a value with a {sheet.delimiter} "
+                "in it.",
             )
         for column in used if sheet.transposed else table.columns:
             if sheet.delimiter == "space" and sheet.cell(row, column.index) == "":
                 raise InputError(
                     "ragged_row",
-                    f"The line ends before cell {sheet.address(row, column.index)}, and spaces do not show which "
-                    "value is missing. Write `NA` for a missing value, and no spaces inside a heading.",
+                    f"The line ends before cell {sheet.address(row, column.index)}, and spaces do not show "
+                    "which value is missing. Write `NA` for a missing value, and no spaces inside a heading.",
                 )
         if len(line) < named:
             short.append(row + 1)

@@ -13,22 +13,28 @@ _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketran
     "−–—‐―ー’\u00a0\u2009\u202f\u3000", "------'    "
 )
 _LONGEST = 80
+_SIMPLE = re.compile(r"-?[0-9]{1,30}(\.[0-9]{1,30})?")
 _MISSING = re.compile(
-    r"|n\.?a\.?|n/a|#n/a|<na>|nan|null|none|nil|n\.?d\.?|missing|no data|-+|\.+|…|\?|欠測|欠損|不明|なし|データなし"
+    r"|n\.?a\.?|n/a|#n/a|<na>|nan|null|none|nil|n\.?d\.?|missing|no data|-+|\.+|…|\?|"
+    r"欠測値?|欠損値?|不明|なし|データなし"
 )
 _ERROR = re.compile(r"#[a-z/0_]+[!?]|#n/a|#{3,}|err:\d+")
 _SUMMARY = re.compile(
-    r"\b(totals?|sum|mean|average|avg|median|min|max|minimum|maximum|sd|all|geomean|fbar)\b|計|平均|最大|最小|中央値"
+    r"\b(totals?|sum|mean|average|avg|median|min|max|minimum|maximum|sd|all|geomean|fbar)\b|"
+    r"計|平均|最大|最小|中央値"
 )
+_SCIENTIFIC = re.compile(r"\d([.,]\d+)?e\+?0?\d")
 _FOOTNOTE = r"(?: ?(?:[*†‡※¹²³]+\d?|\([^\d()]+\)))?"
 _YEAR = re.compile(
-    rf"(?:x|y|fy ?|year[ _.]?)?([12][,.' ]?\d{{3}})(?:[.,]0+| ?年度?| ?年?漁期| ?年級群?|[/-](\d\d|\d{{4}}))?{_FOOTNOTE}"
+    r"(?:x|y|fy ?|year[ _.]?)?([12][,.' ]?\d{3})"
+    rf"(?:[.,]0+| ?年度?| ?年?漁期| ?年級群?|[/-](\d\d|\d{{4}}))?{_FOOTNOTE}"
 )
 _DATE = re.compile(r"(\d{4})[-/.年]\d\d?[-/.月]\d\d?日?(?:[ t][\d:.z+]+)?|\d\d?[-/.]\d\d?[-/.](\d{4})")
 _ERAS = {"昭和": 1925, "s": 1925, "平成": 1988, "h": 1988, "令和": 2018, "r": 2018}
 _ERA_YEAR = re.compile(rf"({'|'.join(_ERAS)}) ?(\d\d?|元) ?(?:年度?)?{_FOOTNOTE}")
 _AGE = re.compile(
-    r"(?P<before>>=|≥|≧|\+)? ?(?:ages?[ _.-]?|a|x)?(?P<age>\d{1,3})(?:[.,]0+)? ?(?:[歳才]魚?|yrs?|years?|y|wr)? ?"
+    r"(?P<before>>=|≥|≧|\+)? ?(?:ages?[ _.-]?|a|x)?(?P<age>\d{1,3})(?:[.,]0+)? ?"
+    r"(?:[歳才]魚?|yrs?|years?|y|wr)? ?"
     rf"(?P<after>\+|_?plus|\(\+\)|以上|(?:and|or|&) (?:older|over|above))?(?:[歳才]魚?| ?gp)?{_FOOTNOTE}"
 )
 
@@ -65,6 +71,11 @@ def number_of(cell: Cell, decimal: Decimal) -> float | None:
     """The cell's number under one decimal mark, or None where it is not one."""
     if isinstance(cell, float):
         return cell
+    if simple := _SIMPLE.fullmatch(cell):
+        if decimal == "point" or not simple[1]:
+            return float(cell)
+        if len(simple[1]) != len(".000"):
+            return None
     # A leading apostrophe is how spreadsheets mark a number kept as text.
     found = _NUMBERS[decimal].fullmatch(plain(cell).removeprefix("'"))
     if not found:
@@ -79,7 +90,7 @@ def _reads_as_number(text: str) -> bool:
 
 
 def is_number(cell: Cell) -> bool:
-    return isinstance(cell, float) or (0 < len(cell) <= _LONGEST and _reads_as_number(cell))
+    return isinstance(cell, float) or bool(_SIMPLE.fullmatch(cell)) or _reads_as_number(cell[: _LONGEST + 1])
 
 
 def is_missing(cell: Cell) -> bool:
@@ -100,9 +111,15 @@ def is_summary(cell: Cell) -> bool:
     return isinstance(cell, str) and _SUMMARY.search(plain(cell)) is not None
 
 
+def _label(cell: Cell) -> str:
+    """The cell's text, with a whole number such as numpy's `2.015e+03` in its usual form."""
+    text = plain(cell)
+    return text_of(float(text.replace(",", "."))) if _SCIENTIFIC.fullmatch(text) else text
+
+
 def calendar_year_of(cell: Cell) -> int | None:
     """The year in `2015`, `2015年度`, `X2015`, `2015/16`, `平成27年` or a date."""
-    text = plain(cell)
+    text = _label(cell)
     if found := _YEAR.fullmatch(text):
         year = int(re.sub(r"\D", "", found[1]))
         is_season = found[2] is None or int(found[2]) in (year + 1, (year + 1) % 100)
@@ -116,16 +133,20 @@ def calendar_year_of(cell: Cell) -> int | None:
 
 def year_of(cell: Cell) -> int | None:
     """A calendar year or, in a column known to hold years, a count such as 1, 2, 3."""
-    found = re.fullmatch(r"(-?\d{1,4})(?:[.,]00?)?", plain(cell))
+    found = re.fullmatch(r"(-?\d{1,4})(?:[.,]00?)?", _label(cell))
     return int(found[1]) if found else calendar_year_of(cell)
 
 
 def age_of(cell: Cell) -> Age | None:
     """The age in `3`, `age3`, `3歳`, `3+` or `3歳以上`."""
-    found = _AGE.fullmatch(plain(cell))
+    found = _AGE.fullmatch(_label(cell))
     return Age(int(found["age"]), bool(found["before"] or found["after"])) if found else None
 
 
 def is_plus_group(cell: Cell) -> bool:
     """Whether the cell names a plus group without its age, as `+gp` does."""
-    return re.fullmatch(r"(\+|plus)[ _.-]?(gp|grp|group)?", plain(cell)) is not None
+    return re.fullmatch(r"(\+|plus)[ _.-]?(gp|grp|group)?|older|プラスグループ", plain(cell)) is not None
+
+
+def is_age(cell: Cell) -> bool:
+    return age_of(cell) is not None or is_plus_group(cell)

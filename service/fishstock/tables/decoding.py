@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from fishstock.compute.errors import InputError
+from fishstock.compute.errors import Caution, InputError
 from fishstock.tables.sheet import quoted
 
 # UTF-32 comes first, since one of its marks starts with one of UTF-16's.
@@ -19,9 +19,11 @@ _CHARACTER_SETS = re.compile(r"utf-(8|16|32)|ascii|cp\d|iso|euc|shift_jis|mac-|g
 _WIDE = "[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]"
 # Western text read as CP932 gives stray characters inside Latin words. Japanese stands in runs, or alone.
 _JAPANESE = re.compile(rf"{_WIDE}{{2}}|(?<![A-Za-z]){_WIDE}(?![A-Za-z])|[\uff66-\uff9f]{{3}}")
+# What text in some other encoding turns into.
+_GARBLED = {"cp1252": re.compile("[^\x00-\x7f]{3}|[ÂÃ][^\x00-\x7f]"), "cp932": re.compile("[\uff61-\uff9f]")}
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
 _LINE_END = re.compile("\r{1,2}\n|[\r\x85\u2028\u2029]")
-_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060\x1a]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060\x1a]")
 
 
 def decode(content: bytes, encoding: str | None) -> tuple[str, str]:
@@ -42,6 +44,14 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str]:
             f"The file is not a workbook, nor text in {encoding}. Save the table as CSV, xlsx or xls.",
         )
     return _LINE_END.sub("\n", _INVISIBLE.sub("", text)), encoding
+
+
+def doubts(text: str, encoding: str) -> list[Caution]:
+    """A warning where an encoding that was detected may be the wrong one."""
+    if encoding not in _GARBLED or not _GARBLED[encoding].search(text):
+        return []
+    message = f"The file is read as {encoding}. If names look garbled, give its encoding with `encoding`."
+    return [Caution("encoding_guessed", message)]
 
 
 def _known(encoding: str) -> str:

@@ -28,12 +28,14 @@ def detect_delimiter(lines: list[str]) -> Delimiter:
         delimiter, numbers = _vote(line)
         votes[delimiter] += numbers
     delimiter = max(votes, key=votes.__getitem__, default="comma")
-    if delimiter == "tab":
-        # Tabs that only line columns up vary in number from row to row, while the values do not.
-        rows = [line.rstrip() for line in sample if "\t" in line]
-        if len({row.count("\t") for row in rows}) > 1 and len({len(_words(row)) for row in rows}) == 1:
-            return "space"
-    return delimiter
+    return "space" if delimiter == "tab" and _is_aligned(lines) else delimiter
+
+
+def _is_aligned(lines: list[str]) -> bool:
+    """Whether tabs only line the columns up: they vary in number, while the filled cells do not."""
+    rows = [line[:_SAMPLE_CHARACTERS].split("\t") for line in lines[:_SAMPLE_LINES] if "\t" in line.strip()]
+    filled = {sum(len(_words(field)) for field in row) for row in rows}
+    return len(set(map(len, rows))) > 1 and len(filled) == 1
 
 
 def _vote(line: str) -> tuple[Delimiter, int]:
@@ -100,8 +102,8 @@ def _head_row_names(rows: list[list[Cell]]) -> None:
     if meaning and meaning.field in ("year", "age"):
         has_row_names = counts_up(0) and (counts_up(1) or all(calendar_year_of(rows[at][1]) for at in full))
     else:
-        has_row_names = (
-            counts_up(0) or (all(is_words(rows[at][0]) for at in full) and not is_words(above[-1][-1]))
+        has_row_names = counts_up(0) or (
+            all(is_words(rows[at][0]) for at in full) and not is_words(above[-1][-1])
         )
     if has_row_names:
         above[-1].insert(0, "")

@@ -1,5 +1,6 @@
 """Several stocks in one table."""
 
+import sys
 from collections import Counter
 from collections.abc import Hashable, Sequence
 
@@ -23,7 +24,7 @@ def group_names(table: Table, body: Body, keys: Sequence[Hashable] | None) -> li
     named = [column for column in candidates if is_group_name(column.name)]
     if named or (candidates and repeats):
         return _names(table, body, table.require("group", _distinct(table, body, named or candidates)))
-    if len(set(body.sections)) > 1 and (repeats or body.titled):
+    if len(set(body.sections)) > 1 and (repeats or body.titled or keys is None):
         return body.sections
     if keys is None and candidates:
         raise InputError(
@@ -71,8 +72,8 @@ def require_once(labels: Sequence[object], what: str, cure: str = "") -> None:
     if repeated := [label for label, count in Counter(labels).items() if count > 1]:
         raise InputError(
             "repeated_rows",
-            f"The table has more than one value for {what} {listed(repeated)}. Remove the repeats, or name the "
-            f"column that tells stocks apart with `group`.{cure}",
+            f"The table has more than one value for {what} {listed(repeated)}. Remove the repeats, or name "
+            f"the column that tells stocks apart with `group`.{cure}",
             ("group",),
         )
 
@@ -82,15 +83,17 @@ def _candidates(table: Table, body: Body, repeated_keys: Sequence[Hashable] | No
     found = []
     for column in table.free():
         is_named = is_group_name(column.name)
-        if not (is_named or table.holds_names(column)):
+        if not (table.holds_names(column) or (is_named and repeated_keys)):
             continue
         cells = [table.sheet.cell(row, column.index) for row in body.rows]
         if cells[0] == "" or ("" in cells and not (is_named or repeated_keys)):
             continue
         names = _filled_down(table, body, column)
+        # Text that differs in most rows is remarks.
+        most = len(names) // 2 if not is_named else len(names) if repeated_keys else len(names) - 1
         if repeated_keys and len(set(zip(names, repeated_keys, strict=True))) < len(names):
             continue
-        if 1 < len(set(names)) <= (len(names) if is_named and repeated_keys else len(names) // 2):
+        if 1 < len(set(names)) <= most:
             found.append(column)
     return found
 
@@ -107,7 +110,8 @@ def _filled_down(table: Table, body: Body, column: Column) -> list[str]:
     """A name holds until the next one, as in merged cells."""
     names: list[str] = []
     for row in body.rows:
-        names.append(text_of(table.sheet.cell(row, column.index)) or (names[-1] if names else ""))
+        name = " ".join(text_of(table.sheet.cell(row, column.index)).split())
+        names.append(sys.intern(name) or (names[-1] if names else ""))
     return names
 
 

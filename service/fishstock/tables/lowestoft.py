@@ -9,39 +9,59 @@ from dataclasses import replace
 from itertools import takewhile
 
 from fishstock.compute.errors import InputError, listed
-from fishstock.tables.cells import is_words, plain
+from fishstock.tables.cells import is_number, is_words, plain
 from fishstock.tables.numbers import read_numbers
 from fishstock.tables.reading import Reading
 from fishstock.tables.sheet import Bounds, Cell, Sheet
 
-_HEAD = 5
 # For each layout code: whether the values vary by year, and by age.
 _LAYOUTS = {1: (True, True), 2: (False, True), 3: (False, False), 5: (True, False)}
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A)|!(?<![A-Z0]!)|//")
 _FILE_NAME = re.compile(r"[\w./\\:-]+\.[A-Za-z]\w{1,2}")
 
 
-def recognise(lines: list[str]) -> bool:
-    """Whether the lines are a Lowestoft table. Raises for the format's files that are not one table."""
-    start = _start(lines)
-    head = [_integers(line) for line in lines[start : start + _HEAD + 1]]
-    shape = [len(numbers) for numbers in head]
-    if shape[2:5] == [2, 2, 1] and _is_years(head[2]) and head[3][1] < 1000:
-        return True
-    if shape[1:4] == [1, 0, 2] and head[1][0] > 100 and _is_years(head[3]):
+def split(lines: list[str], bounds: Bounds) -> list[list[Cell]] | None:
+    """A row for each line, empty above the years and without comments. None for any other format."""
+    top = [at for at, line in enumerate(lines[:40]) if _uncommented(line[:500]).strip(" \t,;")][:8]
+    numbers = [_integers(lines[at]) for at in top]
+    first = next((at for at, found in enumerate(numbers) if _is_years(found)), len(top))
+    head = numbers[first : first + 3]
+    # Only the line before the years may be numbers too. Otherwise, these are rows of a plain table.
+    is_table = [len(found) for found in head] == [2, 2, 1] and first > 0 and not any(numbers[1 : first - 1])
+    if not (is_table and max(head[1]) < 1000 and head[2][0] < 10):
+        _refuse_other_files([lines[at][:200].strip(" \t,;") for at in top], numbers, lines)
+        return None
+    # The line of years shows the delimiter. Where that is spaces, a comma is part of a number.
+    mark = re.match(r"\s*\d+\s*([,;])", lines[top[first]])
+    rows: list[list[Cell]] = [[] for _ in range(top[first + 2] + 1)]
+    for at, found in zip(top[first:], head, strict=False):
+        rows[at] = list(map(float, found))
+    width = 1
+    for line in lines[len(rows) :]:
+        text = _uncommented(line).strip().rstrip(",; \t")
+        words = text.split(mark[1]) if mark and mark[1] in text else text.split()
+        width = max(width, len(words))
+        bounds.check_cells(width * len(rows))
+        rows.append([word.strip(' \t",') for word in words])
+    return rows
+
+
+def _refuse_other_files(top: list[str], numbers: list[list[int]], lines: list[str]) -> None:
+    """The format's files that are not one table, known by their first lines and the numbers on them."""
+    shape = [len(found) for found in numbers]
+    if shape[1:4] == [1, 0, 2] and numbers[1][0] > 100 and _is_years(numbers[3]):
         raise InputError(
             "not_a_table",
-            "This is a Lowestoft fleet file: it holds survey or effort indices, each fleet with its own years "
-            "and ages. Send a file of one quantity by age and year, such as the catch numbers.",
+            "This is a Lowestoft fleet file: it holds survey or effort indices, each fleet with its own "
+            "years and ages. Send a file of one quantity by age and year, such as the catch numbers.",
         )
-    names = [line.strip(" \t,;") for line in lines[start + 2 : start + 40] if line.strip()]
-    if shape[1:2] == [1] and names and all(_FILE_NAME.fullmatch(name) for name in names[:2]):
+    if shape[1:3] == [1, 0] and _FILE_NAME.fullmatch(top[2]):
+        names = filter(_FILE_NAME.fullmatch, (line[:200].strip() for line in lines[1:40]))
         raise InputError(
             "not_a_table",
             "This is a Lowestoft index file: it only lists a stock's other files. Send one of those: "
-            f"{listed(filter(_FILE_NAME.fullmatch, (name[:60] for name in names)))}.",
+            f"{listed(names)}.",
         )
-    return False
 
 
 def refuse(sheet: Sheet) -> None:
@@ -49,23 +69,9 @@ def refuse(sheet: Sheet) -> None:
     if sheet.format == "lowestoft":
         raise InputError(
             "not_a_table",
-            "This is a Lowestoft file, which holds one quantity by age and year. Send it to /v1/tables/at-age.",
+            "This is a Lowestoft file, which holds one quantity by age and year. Send it to "
+            "/v1/tables/at-age.",
         )
-
-
-def split(lines: list[str], bounds: Bounds) -> list[list[Cell]]:
-    """A row for each line, without the title and the comments. The head's numbers are floats."""
-    start = _start(lines)
-    head: list[list[Cell]] = [list(map(float, _integers(line))) for line in lines[start + 2 : start + _HEAD]]
-    # The line of years shows the delimiter. Where it is not a comma, commas are part of the numbers.
-    found = re.match(r"\s*\d+\s*([,;])", lines[start + 2])
-    rows: list[list[Cell]] = [[] for _ in range(start + 2)] + head
-    for line in lines[start + _HEAD :]:
-        text = _COMMENT.split(line, maxsplit=1)[0].strip()
-        words = text.rstrip(f"{found[1]} \t").split(found[1]) if found and found[1] in text else text.split()
-        rows.append([word.strip(' \t"') for word in words if len(words) > 1 or word])
-        bounds.check_cells(len(rows[-1]) * len(rows))
-    return rows
 
 
 def read(reading: Reading) -> tuple[list[int], list[int], list[list[float | None]]]:
@@ -78,9 +84,9 @@ def read(reading: Reading) -> tuple[list[int], list[int], list[list[float | None
     if code not in _LAYOUTS or not years or not ages:
         raise InputError(
             "invalid_lowestoft",
-            f"The head gives the years {first_year} to {last_year}, the ages {youngest} to {oldest} and the layout "
-            f"code {code}. Give rising ranges, and the code 1 (by year and age), 2 (by age), 3 (one value) or 5 "
-            "(by year).",
+            f"The head gives the years {first_year} to {last_year}, the ages {youngest} to {oldest} and the "
+            f"layout code {code}. Give rising ranges, and the code 1 (by year and age), 2 (by age), 3 (one "
+            "value) or 5 (by year).",
         )
     reading.options.bounds.check_cells(len(years) * len(ages))
     by_year, by_age = _LAYOUTS[code]
@@ -90,21 +96,19 @@ def read(reading: Reading) -> tuple[list[int], list[int], list[list[float | None
     if by_year and not by_age:
         reading.warn(
             "not_by_age",
-            "The file has one value for each year, which is repeated at every age. If it is a total, such as the "
-            "landings, take one age's row and do not add the ages up.",
+            "The file has one value for each year, which is repeated at every age. If it is a total, such "
+            "as the landings, take one age's row and do not add the ages up.",
         )
-    return (
-        ages,
-        years,
-        [row * (1 if by_year else len(years)) for row in values * (1 if by_age else len(ages))],
-    )
+    if not by_year:
+        values = [row * len(years) for row in values]
+    return ages, years, values if by_age else values * len(ages)
 
 
 def _value_rows(reading: Reading, rows: list[int], years: list[int], width: int) -> list[int]:
     """The line of each year, checked against the head."""
     lines = reading.sheet.rows
     while rows and is_words(lines[rows[-1]][0]) and len(rows) > len(years):
-        rows = rows[:-1]  # Notes below the values.
+        rows.pop()  # Notes below the values.
     counts = {row: len(list(takewhile(lambda cell: not is_words(cell), lines[row]))) for row in rows}
     if len(rows) > len(years) and sum(counts.values()) == len(years) * width:
         return _rewrapped(reading, counts, width)
@@ -119,22 +123,23 @@ def _value_rows(reading: Reading, rows: list[int], years: list[int], width: int)
         if len(lines[row]) < width:
             raise InputError(
                 "invalid_lowestoft",
-                f"Line {row + 1} has {len(lines[row])} values, but the ages call for {width}. Write `NA` for a "
-                "missing value, or correct the ages in the head.",
+                f"Line {row + 1} has {len(lines[row])} values, but the ages call for {width}. Write `NA` for "
+                "a missing value, or correct the ages in the head.",
             )
         if counts[row] > width and plain(lines[row][0]) == str(year):
             raise InputError(
                 "invalid_lowestoft",
-                f"Line {row + 1} starts with its year, which the format has no place for. Remove the years, or "
-                "move each to the end of its line after `#`.",
+                f"Line {row + 1} starts with its year, which the format has no place for. Remove the years, "
+                "or move each to the end of its line after `#`.",
             )
         if counts[row] > width and lines[row][width] != str(year):
             surplus.append(row)
     if surplus:
         reading.warn(
             "values_left_out",
-            f"There are more values than the head calls for, on line {listed(row + 1 for row in sorted(surplus))}. "
-            "They are left out: check the years, the ages and the layout code.",
+            "There are more values than the head calls for, on line "
+            f"{listed(row + 1 for row in sorted(surplus))}. They are left out: check the years, the ages and "
+            "the layout code.",
         )
     return rows
 
@@ -158,11 +163,8 @@ def _rewrapped(reading: Reading, counts: dict[int, int], width: int) -> list[int
     return starts
 
 
-def _start(lines: list[str]) -> int:
-    """The line of the title: two above the first that could be the years, or else the first with text."""
-    years = next((at for at, line in enumerate(lines[:12]) if _is_years(_integers(line))), 0)
-    is_table = years > 1 and len(_integers(lines[years - 1])) > 0
-    return years - 2 if is_table else 0
+def _uncommented(line: str) -> str:
+    return _COMMENT.split(line, maxsplit=1)[0]
 
 
 def _is_years(numbers: list[int]) -> bool:
@@ -171,6 +173,5 @@ def _is_years(numbers: list[int]) -> bool:
 
 def _integers(line: str) -> list[int]:
     """The whole numbers that start a line. None of them if a number of another kind follows."""
-    words = re.findall(r"[^\s,;\"]+", _COMMENT.split(line[:500], maxsplit=1)[0])
-    numbers = list(takewhile(lambda word: not is_words(word), words))
+    numbers = list(takewhile(is_number, re.findall(r'[^\s,;"]+', _uncommented(line[:500]))))
     return [int(word) for word in numbers] if all(word.isdecimal() for word in numbers) else []

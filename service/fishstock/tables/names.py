@@ -7,10 +7,14 @@ from typing import NamedTuple
 
 # Each pattern is matched against a whole heading, less its units, fillers, spaces and punctuation.
 _SPAWNERS = (
-    "ssb|ssn|sb|spawn(ers?|ing)?(stock)?(biomass|size)?|(adults?|parent(s|al)?|mature)(stock)?(biomass)?|"
-    "escapements?|eggs?(production)?|fecundity|(産卵)?親魚(資源)?(量|重量|尾数|数)?|産卵(資源)?(量|数)"
+    "ssb|ssn|sb|spawn(ers?|ing)?(stock)?(biomass|size)?|(adults?|parent(s|al)?)(stock)?(biomass)?|"
+    "maturebiomass|escapements?|eggs?(production)?|fecundity|"
+    "(産卵)?親魚(資源)?(量|重量|尾数|数)?|産卵(資源)?(量|数)"
 )
-_RECRUITS = "rec|recr|recs|recruits?|recruitment|returns?|yoy|smolts?|(新規)?加入(資源)?(量|尾数|数)?|回帰(尾数|数|量)"
+_RECRUITS = (
+    "rec|recr|recs|recruits?|recruitment|returns?|yoy|smolts?|"
+    "(新規)?加入(資源)?(量|尾数|数)?|回帰(尾数|数|量)"
+)
 _YEAR = "years?|yr|年度?|西暦年?|暦年|漁期年?|ano|annee|jahr"
 _WEIGHT = "(body)?(weights?|wt|wgt|w|mass)|waa|体重|重量"
 _BEFORE = "(before|pre)?(spawn(ing)?|spwn)"
@@ -20,19 +24,21 @@ _PATTERNS = {
     "year": f"(fishing|calendar|fiscal)?({_YEAR})",
     "age": "ages?(class|group)?|年齢|年令|齢|歳",
     "spawners": f"{_SPAWNERS}|s|stock(size)?",
-    "recruits": f"({_RECRUITS}|r)(age)?",
+    "recruits": f"{_RECRUITS}|r",
     "natural_mortality": "m|nat(ural)?mor(t|tality)?m?|自然死亡(係数|率)?m?",
     "maturity": "mat|maturity(ogive)?|mature|matprop|maa|ogive|mo|pmat|成熟(率|割合|度)?",
     "catch_weight": f"(catch|c)({_WEIGHT})|({_WEIGHT})catch|weca|漁獲物?の?(体重|重量)",
     "weight": f"(stock|s|population|資源|親魚)?({_WEIGHT})|({_WEIGHT})stock|west",
     "selectivity": "sel|selex|selectivity|selection(pattern)?|exploitationpattern|partial(f|recruitment)|"
-    "vulnerability|harvest|faa|(current)?(f|fishingmortalityf?)(current|cur|sq)?|選択(率|性)|(現状の?)?(漁獲(死亡)?係数f?|f)",
+    "vulnerability|harvest|faa|(current)?(f|fishingmortalityf?)(current|cur|sq)?|"
+    "選択(率|性)|(現状の?)?(漁獲(死亡)?係数f?|f)",
     "landed_fraction": "landed|retained|retention|水揚げ?(率|割合)",
     "m_before_spawning": f"m{_BEFORE}|mprop|propm|pm",
     "f_before_spawning": f"(f|harvest){_BEFORE}|fprop|propf|pf",
     "value": "data|values?|値",
-    "group": "(fish)?(stock|species|area|region|population|river|lake|site|group)(name|id|code|keylabel)?|system|"
-    "basin|reservoir|season|location|sex|slot|qname|系群名?|魚種名?|資源名|海域|地域|河川名?|水系",
+    "group": "(fish)?(stock|species|area|region|population|river|lake|site|group)(name|id|code|keylabel)?|"
+    "system|basin|reservoir|season|location|sex|slot|qname|"
+    "系群名?|魚種名?|資源名|海域|地域|河川名?|水系",
 }
 _EXACT = {field: re.compile(pattern) for field, pattern in _PATTERNS.items()}
 # A heading that only holds one of these words may still be the field.
@@ -44,14 +50,16 @@ _LOOSE = {
     "selectivity": re.compile(r"\b(sel|selectivity)\b|選択率"),
 }
 _UNITS = re.compile(
-    r"\b(\d+|x|e|k?t|mt|k?g|tonnes?|tons?|metric|(kilo)?grams?|lbs?|thousands?|millions?|billions?|numbers?|nos?|n|"
-    r"fish|ind|individuals|(per )?(year|yr)|in|of|the|at age|at|mean|average|total|estimated?|prop|proportion|"
-    r"fraction|percent|rate)\b|(?<=\d )s\b|[十百千万億]*(トン|尾(?!数)|粒|個体)|年齢別|平均|推定"
+    r"\b((at )?age \d+|\d+|x|e|k?t|mt|k?g|tonnes?|tons?|metric|(kilo)?grams?|lbs?|thousands?|millions?|"
+    r"billions?|numbers?|nos?|n|fish|ind|individuals|(per )?(year|yr)|in|of|the|at age|at|mean|average|"
+    r"total|estimated?|prop|proportion|fraction|percent|rate)\b|(?<=\d )s\b|"
+    r"[十百千万億]*(トン|尾(?!数)|粒|個体)|年齢別|平均|推定"
 )
 # Words that make a heading a statistic of a field, and not the field.
 _DERIVED = re.compile(
     r"\b(lo|low|lower|hi|high|upper|min|max|[lu]c[il]|ci|cv|se|sd|std|var|log|ln|msy|lim|pa|ratio|relative|"
-    r"resid(uals?)?|dev(iations?|s)?|pred(icted)?|fit(ted)?|lag|units?)\b|下限|上限|対数|偏差|誤差|あたり|当た?り|成功率"
+    r"resid(uals?)?|dev(iations?|s)?|pred(icted)?|fit(ted)?|lag|units?|rec\w* age$|age (at )?rec\w*)\b|"
+    r"下限|上限|対数|偏差|誤差|あたり|当た?り|成功率|加入年齢"
 )
 _RATIO = re.compile(r"(/|\bper\b) ?(s|r|ssb\w*|sb\w*|spawners?|recruits?|親魚量)\b")
 _BRACKETS = re.compile(r"[(\[{【][^)\]}】]*[)\]}】]?")
@@ -87,8 +95,9 @@ def _meaning(heading: str) -> Meaning | None:
     for phrase in (words, _words(_BRACKETS.sub(" ", text)), _words(folded(heading))):
         for key in (phrase.replace(" ", ""), _UNITS.sub("", phrase).replace(" ", "")):
             for field, pattern in _EXACT.items():
-                if pattern.fullmatch(key) and not (field == "age" and re.search(r"\d", phrase)):
-                    return Meaning(field, True)
+                if pattern.fullmatch(key):
+                    # A letter with a number, as in R0 or M2, is often something else.
+                    return Meaning(field, not re.fullmatch(r"[a-z] \d+", phrase))
     fields = [field for field, pattern in _LOOSE.items() if pattern.search(words)]
     return Meaning(fields[0], False) if len(fields) == 1 else None
 

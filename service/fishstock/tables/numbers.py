@@ -10,6 +10,9 @@ from fishstock.tables.sheet import Cell, quoted
 
 Place = tuple[int, int]
 
+A_YEAR = "a year"
+AN_AGE = "an age, such as `3` or `3+`"
+
 
 def read_numbers(reading: Reading, rows: Sequence[int], columns: Sequence[int]) -> list[list[float | None]]:
     """The numbers as `[column][row]`, with None where one is missing."""
@@ -73,9 +76,9 @@ def _decimal(reading: Reading, places: dict[Cell, Place], rows: Sequence[int]) -
     text = (with_comma or unsure)[0]
     raise InputError(
         "ambiguous_number",
-        f"{quoted(text)} in cell {reading.sheet.address(*places[text])} could be {number_of(text, 'point'):g} "
-        f"or {number_of(text, 'comma'):g}, and no other number shows which. Set `decimal` to `point` for the "
-        "first, or to `comma` for the second.",
+        f"{quoted(text)} in cell {reading.sheet.address(*places[text])} could be "
+        f"{number_of(text, 'point'):g} or {number_of(text, 'comma'):g}, and no other number shows which. Set "
+        "`decimal` to `point` for the first, or to `comma` for the second.",
         ("decimal",),
     )
 
@@ -98,11 +101,11 @@ def _points_are_decimal(reading: Reading, texts: list[str], example: str) -> boo
         return True
     # Beside 980, and with no 1980 in sight, 1.211 looks like a count in the thousands.
     whole = [len(text) for text in texts if text.isdecimal() and text != "0"]
-    if sheet.delimiter == "semicolon" or max(whole, default=0) in (2, 3):
+    if sheet.delimiter == "semicolon" or (sheet.delimiter != "space" and max(whole, default=0) in (2, 3)):
         return False
     reading.warn(
         "decimal_assumed",
-        f"The point in {quoted(example)} is read as a decimal mark. If it sets thousands apart, set `decimal` "
-        "to `comma`.",
+        f"The point in {quoted(example)} is read as a decimal mark. If it sets thousands apart, set "
+        "`decimal` to `comma`.",
     )
     return True

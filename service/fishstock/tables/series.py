@@ -10,7 +10,7 @@ from fishstock.tables.body import Key, read_body
 from fishstock.tables.cells import calendar_year_of, is_missing, year_of
 from fishstock.tables.groups import group_names, require_once, split
 from fishstock.tables.names import folded
-from fishstock.tables.numbers import read_numbers
+from fishstock.tables.numbers import A_YEAR, read_numbers
 from fishstock.tables.reading import Column, Reading
 from fishstock.tables.sheet import Cell
 from fishstock.tables.table import Table, find_table
@@ -39,7 +39,7 @@ def read_series(reading: Reading) -> list[Series]:
             "invalid_option", "`spawners` and `recruits` name one column. Name two.", ("recruits",)
         )
     year = _year_column(table, recruits)
-    body = read_body(table, Key(year, _year_or_missing, "a year") if year else None, [spawners, recruits])
+    body = read_body(table, Key(year, _is_year_or_missing, A_YEAR) if year else None, [spawners, recruits])
     years = [year_of(table.sheet.cell(row, year.index)) for row in body.rows] if year else None
     names = group_names(table, body, [y or (row,) for row, y in enumerate(years)] if years else None)
     numbers = read_numbers(reading, body.rows, [spawners.index, recruits.index])
@@ -56,9 +56,9 @@ def read_series(reading: Reading) -> list[Series]:
     return [series(name, rows) for name, rows in split(names).items()]
 
 
-def _year_or_missing(cell: Cell) -> object:
+def _is_year_or_missing(cell: Cell) -> bool:
     """A row whose year is written as `NA` is still a row of the series."""
-    return cell if cell != "" and is_missing(cell) else year_of(cell)
+    return year_of(cell) is not None or (cell != "" and is_missing(cell))
 
 
 def _recruit_columns(table: Table) -> list[Column]:
@@ -84,7 +84,7 @@ def _year_column(table: Table, recruits: Column) -> Column | None:
     elif year and not of_spawners and (age := _RECRUIT_AGE.search(folded(recruits.name))):
         table.reading.warn(
             "check_recruitment_lag",
-            f"The recruits are of age {age[1] or age[2]}. If each row has them in the year they were counted, "
-            "and not the year they were spawned, set the series' `recruitment_lag` to that age.",
+            f"The recruits are of age {age[1] or age[2]}. If each row has them in the year they were "
+            "counted, and not the year they were spawned, set the series' `recruitment_lag` to that age.",
         )
     return year

@@ -1,6 +1,7 @@
 """A file's cells, whatever its format, and the bounds on how many there may be."""
 
 from dataclasses import dataclass, replace
+from datetime import date, timedelta
 from functools import cached_property
 from itertools import zip_longest
 from typing import Literal
@@ -76,6 +77,18 @@ class Sheet:
 def letters(column: int) -> str:
     """A, B, ..., Z, AA for the columns from 0."""
     return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def text_cell(text: str) -> str:
+    """A workbook's text, cut short, since any number of cells can share it."""
+    return text.strip()[:255]
+
+
+def date_cell(days: float, *, from_1904: bool) -> Cell:
+    """A workbook's date as text, so that its serial number is never taken for a quantity."""
+    if not 0 <= days < 2_900_000:
+        return ErrorCell("a date out of range")
+    return ((date(1904, 1, 1) if from_1904 else date(1899, 12, 30)) + timedelta(days)).isoformat()
 
 
 def text_of(cell: Cell) -> str:

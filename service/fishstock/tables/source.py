@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from fishstock.compute.errors import InputError, listed
 from fishstock.tables import delimited, lowestoft
-from fishstock.tables.decoding import decode
+from fishstock.tables.decoding import decode, doubts
 from fishstock.tables.reading import Options, Reading
 from fishstock.tables.sheet import Sheet, quoted
 from fishstock.tables.workbook import read_workbook, workbook_format
@@ -22,10 +22,13 @@ def read_file(
 ) -> tuple[Content, Reading]:
     """What `read` makes of the only sheet that suits it."""
     kind = workbook_format(content)
-    sheets = (
-        read_workbook(content, kind, options.sheet, options.bounds) if kind else [_text(content, options)]
-    )
-    readings = [Reading(sheet, options) for sheet in sheets if any(sheet.rows)]
+    if kind:
+        readings = [
+            Reading(sheet, options) for sheet in read_workbook(content, kind, options.sheet, options.bounds)
+        ]
+    else:
+        readings = [_text(content, options)]
+    readings = [reading for reading in readings if any(reading.sheet.rows)]
     if not readings:
         raise InputError(
             "no_table", "The file or sheet is empty. Send the table's file as the request's body."
@@ -34,7 +37,7 @@ def read_file(
     return read(reading), reading
 
 
-def _text(content: bytes, options: Options) -> Sheet:
+def _text(content: bytes, options: Options) -> Reading:
     text, encoding = decode(content, options.encoding)
     if _OTHER_FORMAT.match(text):
         raise InputError(
@@ -46,10 +49,14 @@ def _text(content: bytes, options: Options) -> Sheet:
         )
     options.bounds.check_cells(text.count("\n"))
     lines = text.rstrip("\n").split("\n")
-    if lowestoft.recognise(lines):
-        return Sheet(lowestoft.split(lines, options.bounds), "lowestoft", encoding=encoding)
-    delimiter = options.delimiter or delimited.detect_delimiter(lines)
-    return Sheet(delimited.split(lines, delimiter, options.bounds), encoding=encoding, delimiter=delimiter)
+    if rows := lowestoft.split(lines, options.bounds):
+        sheet = Sheet(rows, "lowestoft", encoding=encoding)
+    else:
+        delimiter = options.delimiter or delimited.detect_delimiter(lines)
+        sheet = Sheet(
+            delimited.split(lines, delimiter, options.bounds), encoding=encoding, delimiter=delimiter
+        )
+    return Reading(sheet, options, cautions=[] if options.encoding else doubts(text, encoding))
 
 
 def _only_suitable(readings: list[Reading], read: Callable[[Reading], object]) -> Sheet:

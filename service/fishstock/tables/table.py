@@ -1,5 +1,6 @@
 """Finding a table's heading among titles and notes, and its columns by name."""
 
+import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,7 +21,8 @@ from fishstock.tables.names import folded, is_group_name, meaning_of
 from fishstock.tables.reading import Column, Reading
 from fishstock.tables.sheet import Cell, Sheet, quoted, text_of
 
-_MOST_TITLE_ROWS = 500
+# A heading is looked for in this many rows and columns at the top left.
+_CORNER = 500
 _MOST_UNIT_ROWS = 3
 
 
@@ -30,6 +32,7 @@ class Table:
 
     reading: Reading
     heading: int
+    """The heading's row, or -1 where there is none."""
     start: int
     stop: int
     columns: list[Column]
@@ -37,6 +40,10 @@ class Table:
     @property
     def sheet(self) -> Sheet:
         return self.reading.sheet
+
+    @property
+    def heading_cells(self) -> list[Cell]:
+        return self.sheet.rows[self.heading] if self.heading >= 0 else []
 
     @cached_property
     def _rows_with_numbers(self) -> list[int]:
@@ -68,12 +75,13 @@ class Table:
     def describe(self, columns: Sequence[Column]) -> str:
         kind = "row" if self.sheet.transposed else "column"
         return listed(
-            f"{quoted(column.name) if column.name else 'no name'} ({kind} {self.sheet.position(column.index)})"
+            f"{quoted(column.name) if column.name else 'no name'} ({kind} "
+            f"{self.sheet.position(column.index)})"
             for column in columns
         )
 
     def choose(self, field: str, candidates: Sequence[Column] | None = None) -> Column | None:
-        """The column that the option names, or else the only candidate: by default, those named for the field."""
+        """The column that the option names, or else the only candidate. By default, those are `named`."""
         wanted = self.reading.options.columns.get(field)
         if wanted is not None:
             if is_none(wanted):
@@ -82,7 +90,8 @@ class Table:
             if not candidates:
                 raise InputError(
                     "column_not_found",
-                    f"No column is called {quoted(wanted)}. Set `{field}` to one of {self.describe(self.columns)}.",
+                    f"No column is called {quoted(wanted)}. Set `{field}` to one of "
+                    f"{self.describe(self.columns)}.",
                     (field,),
                 )
         elif candidates is None:
@@ -90,8 +99,8 @@ class Table:
         if len(candidates) > 1:
             raise InputError(
                 "ambiguous_column",
-                f"`{field}` could be any of {self.describe(candidates)}. Set `{field}` to the name or position "
-                "of one.",
+                f"`{field}` could be any of {self.describe(candidates)}. Set `{field}` to the name or "
+                "position of one.",
                 (field,),
             )
         if not candidates:
@@ -105,10 +114,17 @@ class Table:
     def require(self, field: str, candidates: Sequence[Column] | None = None) -> Column:
         if column := self.choose(field, candidates):
             return column
-        others = [column for column in self.free() if self.holds_numbers(column)] or self.columns
+        if empty := [c for c in self.free() if c.meaning == (field, True) and not self.sample(c)]:
+            fault = f"{self.describe(empty)} holds no numbers."
+        else:
+            fault = f"No heading is recognised as `{field}`."
+        numeric = [column for column in self.free() if self.holds_numbers(column)]
+        others = [
+            column for column in numeric if not (column.meaning and column.meaning.sure)
+        ] or self.columns
         raise InputError(
             "column_not_found",
-            f"No heading is recognised as `{field}`. Set `{field}` to its column: {self.describe(others)}.",
+            f"{fault} If the table has it, set `{field}` to one of {self.describe(others)}.",
             (field,),
         )
 
@@ -124,12 +140,12 @@ class Table:
         ]
 
     def counting(self, label_of: Callable[[Cell], int | None]) -> list[Column]:
-        """The free columns, of no known meaning, whose cells are labels that mostly step by one."""
+        """The free columns, of no known meaning, whose cells are labels that move in small steps."""
         found = []
         for column in self.free():
             labels = [] if column.meaning else [label_of(cell) for cell in self.sample(column)]
             steps = [abs(b - a) for a, b in pairwise(label for label in labels if label is not None)]
-            if 2 * steps.count(1) >= len(labels) > 0:
+            if 2 * sum(0 < step <= 5 for step in steps) >= len(labels) > 0:
                 found.append(column)
         return found
 
@@ -170,13 +186,16 @@ def find_table(reading: Reading, fields: Collection[str]) -> Table:
     turned_score, turned_heading = _best_heading(turned, fields, asked)
     if turned_score > score:
         reading.sheet, reading.across, heading = turned, True, turned_heading
-    if heading is None:
+    stop = len(reading.sheet.rows)
+    if heading is not None:
+        table = table_at(reading, heading, stop)
+    elif any(sum(map(is_number, cells)) > 1 for cells in reading.sheet.rows):
+        table = Table(reading, -1, 0, stop, [Column(index, "") for index in range(reading.sheet.width)])
+    else:
         raise InputError(
             "no_table",
-            "No row of headings with numbers below it was found. Put the columns' names above the values, and "
-            "check `delimiter`.",
+            "No table of numbers was found. Put the columns' names above the values, and check `delimiter`.",
         )
-    table = table_at(reading, heading, len(reading.sheet.rows))
     reading.columns = table.columns
     return table
 
@@ -202,13 +221,14 @@ def _best_heading(
 
 def _possible_headings(sheet: Sheet) -> Iterator[tuple[int, list[str]]]:
     """Each row near the top that is mostly words, with those of them that have values below."""
+    corner = [cells[:_CORNER] for cells in sheet.rows[: 2 * _CORNER]]
     last_value = {
         column: row
-        for row, cells in enumerate(sheet.rows[: 2 * _MOST_TITLE_ROWS])
+        for row, cells in enumerate(corner)
         for column, cell in enumerate(cells)
         if is_number(cell) or is_error(cell) or (row and cell and calendar_year_of(cell))
     }
-    for row, cells in enumerate(sheet.rows[:_MOST_TITLE_ROWS]):
+    for row, cells in enumerate(corner[:_CORNER]):
         words = [
             text_of(cell)
             for column, cell in enumerate(cells)
@@ -249,6 +269,8 @@ def table_at(reading: Reading, heading: int, stop: int, *, units: bool = True) -
 
 def _is_units(cells: list[Cell]) -> bool:
     """Whether a row just below the heading goes on with it, and is neither data nor a title."""
+    if cells and all(re.fullmatch("[-=:]*", plain(cell)) for cell in cells):
+        return any(cells)
     if not any(map(is_words, cells[1:])) or age_of(cells[0]):
         return False
     scales = ("-", "1000", "'000", "1000000") if cells[0] == "" else ("-",)

@@ -57,7 +57,8 @@ def _names(book: _Book, wanted: str | None) -> list[str]:
             return [name]
     raise InputError(
         "invalid_option",
-        f"The workbook has no sheet {quoted(wanted)}. Set `sheet` to one of {listed(map(quoted, book.hidden))}.",
+        f"The workbook has no sheet {quoted(wanted)}. Set `sheet` to one of "
+        f"{listed(map(quoted, book.hidden))}.",
         ("sheet",),
     )
 

@@ -9,12 +9,11 @@ import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
-from datetime import date, timedelta
 from typing import NamedTuple
 from xml.parsers import expat
 
 from fishstock.compute.errors import InputError
-from fishstock.tables.sheet import Bounds, Cell, ErrorCell
+from fishstock.tables.sheet import Bounds, Cell, ErrorCell, date_cell, text_cell
 
 _DATE_FORMATS = {str(code) for code in (*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59))}
 _LITERALS = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|general|e[+-]')
@@ -29,12 +28,21 @@ class _Element(NamedTuple):
     text: list[str]
 
 
+def unpacked_size(content: bytes) -> int:
+    """The size of a zip archive's members, or of any other file."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            return sum(member.file_size for member in archive.infolist())
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        return len(content)
+
+
 class XlsxBook:
     def __init__(self, content: bytes, bounds: Bounds) -> None:
         self._archive = zipfile.ZipFile(io.BytesIO(content))
         self._bounds = bounds
         self._unpacked = 0
-        bounds.check_unpacked(sum(member.file_size for member in self._archive.infolist()))
+        bounds.check_unpacked(unpacked_size(content))
         self._members = {
             member.filename.replace("\\", "/").lower(): member for member in self._archive.infolist()
         }
@@ -52,34 +60,34 @@ class XlsxBook:
         }
         self._parts: dict[str, str] = {}
         self.hidden: dict[str, bool] = {}
-        self._epoch = date(1899, 12, 30)
+        self._from_1904 = False
         for _, tag, attributes, _ in self._elements("xl/workbook.xml"):
             if tag == "sheet":
                 self._parts[attributes["name"]] = targets[attributes["id"]]
                 self.hidden[attributes["name"]] = attributes.get("state", "visible") != "visible"
             elif tag == "workbookPr" and attributes.get("date1904") in ("1", "true"):
-                self._epoch = date(1904, 1, 1)
+                self._from_1904 = True
         self._strings = list(self._shared_strings()) if "xl/sharedstrings.xml" in self._members else []
         self._is_date = list(self._date_styles()) if "xl/styles.xml" in self._members else []
 
     def cells(self, sheet: str) -> Iterator[tuple[int, int, Cell]]:
         """The row, column and value of each cell."""
         row = column = 0
-        value: str | None = None
+        runs: list[str] = []
         has_formula = False
         for parent, tag, attributes, text in self._elements(self._parts[sheet]):
             if tag == "v" or (tag == "t" and parent != "rPh"):
-                value = (value or "") + "".join(text)
+                runs += text or [""]
             elif tag == "f":
                 has_formula = True
             elif tag == "c":
                 if "r" in attributes:
                     row, column = _place(attributes["r"])
-                if value:
-                    yield row, column, self._value(value, attributes)
-                elif has_formula and (value is None or attributes.get("t") != "str"):
+                if any(runs):
+                    yield row, column, self._value("".join(runs), attributes)
+                elif has_formula and not (runs and attributes.get("t") == "str"):
                     yield row, column, ErrorCell("a formula that was never calculated")
-                column, value, has_formula = column + 1, None, False
+                column, runs, has_formula = column + 1, [], False
             elif tag == "row":
                 row, column = row + 1, 0
 
@@ -88,14 +96,14 @@ class XlsxBook:
             case "s":
                 return self._strings[int(text)]
             case "e":
-                return ErrorCell(text)
+                return ErrorCell(text_cell(text))
             case "b":
                 return "TRUE" if text == "1" else "FALSE"
             case "n":
                 style = int(attributes.get("s", 0))
                 is_date = style < len(self._is_date) and self._is_date[style]
-                return date_cell(float(text), self._epoch) if is_date else float(text)
-        return text.strip()
+                return date_cell(float(text), from_1904=self._from_1904) if is_date else float(text)
+        return text_cell(text)
 
     def _shared_strings(self) -> Iterator[str]:
         runs: list[str] = []
@@ -104,7 +112,7 @@ class XlsxBook:
             if tag == "t" and parent != "rPh":
                 runs += text
             elif tag == "si":
-                yield "".join(runs).replace("_x000D_", "").strip()
+                yield text_cell("".join(runs).replace("_x000D_", ""))
                 runs = []
 
     def _date_styles(self) -> Iterator[bool]:
@@ -127,6 +135,10 @@ class XlsxBook:
             local = {name.rpartition(":")[2]: value for name, value in attributes.items()}
             open_elements.append(_Element(open_elements[-1].tag, tag.rpartition(":")[2], local, []))
 
+        def keep_text(text: str) -> None:
+            if open_elements[-1].tag in ("t", "v"):
+                open_elements[-1].text.append(text)
+
         def refuse_entities(*_: object) -> None:
             raise ValueError("the XML declares a document type")
 
@@ -135,7 +147,7 @@ class XlsxBook:
         parser.StartDoctypeDeclHandler = refuse_entities
         parser.StartElementHandler = start
         parser.EndElementHandler = lambda _: ended.append(open_elements.pop())
-        parser.CharacterDataHandler = lambda text: open_elements[-1].text.append(text)
+        parser.CharacterDataHandler = keep_text
         member = self._members[part.lower()]
         # zipfile stops at a member's stated size only for these methods.
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -159,10 +171,3 @@ def _place(reference: str) -> tuple[int, int]:
     for letter in found[1]:
         column = 26 * column + ord(letter) - ord("A") + 1
     return int(found[2]) - 1, column - 1
-
-
-def date_cell(days: float, epoch: date) -> Cell:
-    """A date as text, so that its serial number is never taken for a quantity."""
-    if not 0 <= days < 2_900_000:
-        return ErrorCell("a date out of range")
-    return (epoch + timedelta(days)).isoformat()

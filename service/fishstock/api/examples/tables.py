@@ -30,7 +30,7 @@ AT_AGE = {
     ),
     "lowestoft": Example(
         "Invented catches, in the Lowestoft format",
-        "Catch in numbers (invented)\n1 2\n2022 2024\n1 4\n1\n310 820 440 150 # 2022\n280 760 510 170 # 2023\n"
-        "350 690 470 210 # 2024\n",
+        "Catch in numbers (invented)\n1 2\n2022 2024\n1 4\n1\n310 820 440 150 # 2022\n280 760 510 170 # "
+        "2023\n350 690 470 210 # 2024\n",
     ),
 }

@@ -12,7 +12,7 @@ from fishstock.tables.reading import Options, Reading
 from fishstock.tables.series import read_series
 from fishstock.tables.sheet import Bounds, TooLarge
 from fishstock.tables.source import Content, read_file
-from fishstock.tables.workbook import workbook_format
+from fishstock.tables.xlsx import unpacked_size
 from fishstock_schemas.stock import Biology, Series
 from fishstock_schemas.tables import (
     TableAtAgeOptions,
@@ -35,8 +35,9 @@ _SETTINGS = ("sheet", "encoding", "delimiter", "decimal", "select", "years")
 
 def demand(options: TableOptions, upload: Upload) -> Demand:
     """Never small enough for the event loop, since a short file can stand for a large table."""
-    seconds_per_byte = 5e-6 if workbook_format(upload.content) else 2e-6
-    return Demand(0.05 + seconds_per_byte * len(upload.content))
+    size = len(upload.content)
+    unpacked = min(unpacked_size(upload.content), upload.limits.max_unpacked_bytes)
+    return Demand(0.05 + 4e-6 * size + 6e-7 * unpacked)
 
 
 def _read(
@@ -73,9 +74,9 @@ def _detected(reading: Reading) -> TableDetected:
 def series(options: TableSeriesOptions, upload: Upload) -> TableSeriesResult:
     """Read spawners and recruits from a file.
 
-    The body is a CSV, TSV, space-separated, xlsx or xls file, as it was saved. Columns are found by their usual
-    English or Japanese names, and years may run down or across. A file of several stocks gives `groups`. A file
-    that can be read in two ways is refused, and the error names the option that settles it.
+    The body is a CSV, TSV, space-separated, xlsx or xls file, as it was saved. Columns are found by their
+    usual English or Japanese names, and years may run down or across. A file of several stocks gives
+    `groups`. A file that can be read in two ways is refused, and the error names the option that settles it.
     """
     stocks, reading = _read(options, upload, read_series)
     found = {
@@ -94,8 +95,9 @@ def series(options: TableSeriesOptions, upload: Upload) -> TableSeriesResult:
 def biology(options: TableBiologyOptions, upload: Upload) -> TableBiologyResult:
     """Read a biology by age from a file.
 
-    The body is a CSV, TSV, space-separated, xlsx or xls file, with ages down or across. From a table by year and
-    age, `years` takes one year or the mean of several. `missing` lists what to add before the biology is used.
+    The body is a CSV, TSV, space-separated, xlsx or xls file, with ages down or across. From a table by year
+    and age, `years` takes one year or the mean of several. `missing` lists what to add before the biology
+    is used.
     """
     found, reading = _read(options, upload, read_biology)
     given = {"age": found.age, "plus_group": found.plus_group or None, **found.columns}
