@@ -94,7 +94,7 @@ class TableColumn(Schema):
 
 
 class TableDetected(Schema):
-    """How the file was read."""
+    """What was detected in a file, or set by an option."""
 
     format: Literal["text", "lowestoft", "xlsx", "xls"]
     """The kind of file."""
