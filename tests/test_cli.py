@@ -6,9 +6,11 @@ import sys
 
 import pytest
 
+from fishstock.api.limits import Limits
 from fishstock.api.settings import Settings
 from fishstock.api.specification import specification
 from fishstock.cli import main
+from tests.live import ROOT
 
 
 def refusal(capsys, *arguments):
@@ -65,3 +67,13 @@ def test_a_misspelt_setting_and_a_taken_port_are_logged():
 def test_openapi_prints_the_specification(capsys):
     main(["openapi"])
     assert json.loads(capsys.readouterr().out).keys() == specification().keys()
+
+
+def test_the_manual_lists_every_setting_and_the_default_of_every_limit():
+    limits, deployment = (
+        (ROOT / "docs" / page).read_text("utf-8") for page in ("limits.md", "deployment.md")
+    )
+    rows = [f"| `{name}` | {value:,.0f} |" for name, value in Limits()]
+    assert [row for row in rows if row not in limits] == []
+    others = Settings.model_fields.keys() - Limits.model_fields.keys()
+    assert [name for name in others if f"| `FISHSTOCK_{name.upper()}` |" not in deployment] == []

@@ -47,9 +47,17 @@ def test_a_missing_or_wrong_key_is_a_401(headers):
     assert response.headers["www-authenticate"] == "Bearer"
 
 
-@pytest.mark.parametrize("path", ["/healthz", "/metrics", "/docs", "/openapi.json"])
+@pytest.mark.parametrize("path", ["/", "/healthz", "/metrics", "/docs", "/openapi.json"])
 def test_pages_need_no_key(path):
     assert guarded.get(path).status_code == 200
+
+
+@pytest.mark.parametrize(
+    ("accept", "media_type"), [("text/xml", "text/xml"), ("application/json, text/xml, */*", "image/svg+xml")]
+)
+def test_a_picture_is_plain_xml_only_for_a_client_that_accepts_nothing_else(accept, media_type):
+    response = plain.post("/v1/picture", json={}, headers={"Accept": accept})
+    assert response.headers["content-type"].startswith(media_type)
 
 
 def test_cors_is_off_by_default():
@@ -137,6 +145,7 @@ def test_everything_works_behind_a_prefix(proxy_strips):
 
     assert client.post(forwarded("/fish/v1/work"), json={}).status_code == 401
     assert client.post(forwarded("/fish/v1/work"), json={}, headers={"X-API-Key": "key"}).status_code == 200
+    assert client.get(forwarded("/fish/")).headers["content-type"].startswith("text/html")
     assert client.get(forwarded("/fish/openapi.json")).json()["servers"] == [{"url": "/fish"}]
     links = re.findall(r"""(?:src=|href=|url: )["'](.*?)["']""", client.get(forwarded("/fish/docs")).text)
     assert [client.get(forwarded(link)).status_code for link in links] == [200] * 4

@@ -27,7 +27,7 @@ def test_every_example_runs(client, path, media_type, value):
     body = {"json": value} if media_type == "application/json" else {"content": value}
     response = client.post(path, **body)
     assert response.status_code == 200, response.text
-    (promised,) = SPEC["paths"][path]["post"]["responses"]["200"]["content"]
+    promised, *_ = SPEC["paths"][path]["post"]["responses"]["200"]["content"]
     assert response.headers["content-type"].startswith(promised)
     if promised == "application/json":
         assert isinstance(response.json()["warnings"], list)

@@ -6,7 +6,7 @@ from contextlib import asynccontextmanager
 
 from fastapi import FastAPI, Request, Response
 from fastapi.middleware.cors import CORSMiddleware
-from fastapi.responses import JSONResponse
+from fastapi.responses import HTMLResponse, JSONResponse
 from fastapi_offline import FastAPIOffline
 from starlette.exceptions import HTTPException
 
@@ -17,11 +17,17 @@ from fishstock.api.observe import ID_HEADER, VERSION_HEADER, Observe
 from fishstock.api.pool import Pool
 from fishstock.api.settings import Settings
 from fishstock.api.specification import specification
+from fishstock.report.page import page_html
 from fishstock_schemas.health import Health
 
 
 async def _health(request: Request) -> Response:
     return JSONResponse(Health(status="ok", version=__version__).model_dump())
+
+
+async def _page(request: Request) -> Response:
+    # A policy in a meta tag, as the page's own is, cannot forbid framing.
+    return HTMLResponse(page_html(), headers={"Content-Security-Policy": "frame-ancestors 'self'"})
 
 
 def create_app(settings: Settings | None = None, *, catalog: str = "fishstock.api.catalog") -> FastAPI:
@@ -48,7 +54,7 @@ def create_app(settings: Settings | None = None, *, catalog: str = "fishstock.ap
     app = FastAPIOffline(title="fishstock", version=__version__, redoc_url=None, lifespan=lifespan)
     app.openapi = specification  # type: ignore[method-assign]
     app.add_exception_handler(HTTPException, refuse)
-    pages = {"/healthz": _health, "/metrics": scrape}
+    pages = {"/": _page, "/healthz": _health, "/metrics": scrape}
     for path, endpoint in pages.items():
         app.add_route(path, endpoint, methods=["GET"])
 

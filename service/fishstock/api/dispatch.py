@@ -70,7 +70,8 @@ class Dispatch:
         outcome = call.attempt(self._operations, INLINE_SECONDS) if len(content) <= SMALL_BYTES else None
         if not isinstance(outcome, bytes):
             outcome = await self._offload(call, outcome, receive)
-        return Response(outcome, media_type=self._operations[path].media_type)
+        offered, wanted = self._operations[path].media_types, headers.get("accept")
+        return Response(outcome, media_type=wanted if wanted in offered else offered[0])
 
     async def _offload(self, call: Call, seconds: float | None, receive: Receive) -> bytes:
         """The pool's answer, unless the client leaves first: after the body, that is all it can say."""

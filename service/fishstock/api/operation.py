@@ -57,6 +57,11 @@ class Operation:
     upload: bool = False
     exact_decimals: bool = False
 
+    @property
+    def media_types(self) -> list[str]:
+        """SVG is also offered as XML, since openapi-python-client drops a response that is only an image."""
+        return [self.media_type, "text/xml"] if self.media_type.endswith("+xml") else [self.media_type]
+
     def prepare(self, body: bytes, query: Sequence[tuple[str, str]], limits: Limits) -> "Job":
         """Parse and validate a call, and check it against the limits. None of the work is done yet."""
         if self.upload:

@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
+from pydantic_core.core_schema import WithDefaultSchema
 
 from fishstock import __version__
 from fishstock.api import keys, problems
@@ -38,10 +39,16 @@ _SECURITY_SCHEMES = {
 
 
 class _Schemas(GenerateJsonSchema):
-    """Leaves out field titles, which generated clients turn into clashing class names."""
+    """Leaves out what misleads the generators of clients."""
 
     def field_title_should_be_set(self, schema: object) -> bool:
+        # They turn titles into clashing class names.
         return False
+
+    def default_schema(self, schema: WithDefaultSchema) -> JsonSchemaValue:
+        # A null default says nothing, and openapi-typescript would make its field required.
+        described = super().default_schema(schema)
+        return {key: value for key, value in described.items() if (key, value) != ("default", None)}
 
 
 def _reference(model: type[BaseModel]) -> JsonSchemaValue:
@@ -71,6 +78,7 @@ def _given(schema: JsonSchemaValue) -> JsonSchemaValue:
 
 def _describe(operation: Operation) -> dict[str, Any]:
     result = _reference(operation.result) if operation.result else {"type": "string"}
+    results = {media_type: {"schema": result} for media_type in operation.media_types}
     problem = {problems.MEDIA_TYPE: {"schema": _reference(Problem)}}
     refusals = {status: {"description": text, "content": problem} for status, text in _PROBLEMS.items()}
     refusals["503"]["headers"] = {"Retry-After": _RETRY_AFTER}
@@ -81,7 +89,7 @@ def _describe(operation: Operation) -> dict[str, Any]:
         "description": operation.description,
         **_request(operation),
         "responses": {
-            "200": {"description": "The result.", "content": {operation.media_type: {"schema": result}}},
+            "200": {"description": "The result.", "content": results},
             **refusals,
         },
     }

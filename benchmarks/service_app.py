@@ -1,0 +1,40 @@
+"""The service with one more operation, which validates a fit's request and does nothing.
+
+`python -m benchmarks.service_app serve` serves it. `bare` is the same thing as a plain FastAPI route.
+"""
+
+from dataclasses import replace
+
+from fastapi import FastAPI
+
+from fishstock.api import app, catalog
+from fishstock.api.limits import Demand
+from fishstock.cli import main
+from fishstock_schemas.common import Result
+from fishstock_schemas.recruitment import FitRequest
+
+FIT, EMPTY = "/v1/recruitment/fit", "/v1/empty"
+OPERATIONS = {
+    **catalog.OPERATIONS,
+    EMPTY: replace(
+        catalog.OPERATIONS[FIT],
+        path=EMPTY,
+        result=Result,
+        run=lambda request: Result(warnings=[]),
+        demand=lambda request: Demand(0),
+    ),
+}
+bare = FastAPI()
+
+
+@bare.post(EMPTY)
+async def empty(request: FitRequest) -> Result:
+    return Result(warnings=[])
+
+
+def create_app():
+    return app.create_app(catalog="benchmarks.service_app")
+
+
+if __name__ == "__main__":
+    main(factory="benchmarks.service_app:create_app")
