@@ -138,7 +138,9 @@ def test_msy_is_an_equilibrium_and_tops_the_yield_curve(fmsy, model):
         assert (point["spawners"], point["equilibrium_yield"]) == pytest.approx(
             (point["recruits"] * spr, point["recruits"] * ypr)
         )
-    assert 0.999 < max(result["yield_curve"]["equilibrium_yield"]) / result["f_msy"]["equilibrium_yield"] <= 1
+    highest, msy = max(result["yield_curve"]["equilibrium_yield"]), result["f_msy"]["equilibrium_yield"]
+    # The curve's grid can hold Fmsy itself, where the two differ in the last bit.
+    assert 0.999 * msy < highest <= np.nextafter(msy, np.inf)
 
 
 @given(

@@ -65,45 +65,58 @@ def _as_good(loss: Floats, best: Floats) -> Bools:
     return loss <= best * (1 + _SAME_FIT) + _ROUNDING
 
 
-def _settle(surface: Surface, found: Search) -> Estimates:
-    """Move each optimum to an end of the space if that fits as well, and read off its parameters."""
-    space, sample = surface.space, surface.sample
-    rows = np.arange(len(found.x))
-    has_ends = len(space.axes) == 1
-    points = found.x[:, None].repeat(3 if has_ends else 1, axis=1)
-    if space.model == "hockey_stick":
-        points[:, 1, 0], points[:, 2, 0] = corner_range(surface)
-    elif has_ends:
-        points[:, 1, 0], points[:, 2, 0] = surface.lower[0], surface.upper[0]
-    curves = surface.curve(points)
-    profile = surface.profile(points, ALL, curves)
-    choice = np.zeros(len(rows), dtype=np.intp)
-    if has_ends:
-        as_good = _as_good(profile.loss, profile.loss[:, :1])
-        # Where every curve fits alike, the one to name is the one that can be held.
-        as_good[:, 0] = space.ends[0] == Limit.UNBOUNDED and as_good[:, 1] & as_good[:, 2]
-        choice = as_good.argmax(axis=1)
-    x, level, curve = points[rows, choice], profile.level[rows, choice], curves[rows, choice]
-    limit = np.array([Limit.INTERIOR, *space.ends])[choice]
-    found.x = x
+def _to_ends(surface: Surface, found: Search, loss: Floats) -> Ints:
+    """Move each optimum of one coordinate to an end of its space, if that fits as well, and name it."""
+    space, interior = surface.space, np.zeros(len(loss), dtype=np.intp)
+    if len(space.axes) != 1:
+        return interior
+    if found.scan and not surface.joint:
+        scanned = found.scan[1]
+        if (np.minimum(scanned[:, 0], scanned[:, -1]) > loss * 1.001 + 1e-9).all():
+            return interior
+    ends = found.x[:, None].repeat(2, axis=1)
+    ends[:, 0, 0], ends[:, 1, 0] = (
+        corner_range(surface) if space.model == "hockey_stick" else (surface.lower[0], surface.upper[0])
+    )
+    at_first, at_last = _as_good(surface.loss(ends), loss[:, None]).T
+    moved = at_first | at_last
+    if space.model == "cushing" and not isinstance(space, PowerLimit):
+        # Where every exponent fits alike, neither extreme is the one to return.
+        moved = at_first ^ at_last
+    if not moved.any():
+        return interior
+    found.x = np.where(moved[:, None], np.where(at_first[:, None], ends[:, 0], ends[:, 1]), found.x)
+    return np.where(moved, np.where(at_first, space.ends[0].value, space.ends[1].value), interior)
 
+
+def _settle(surface: Surface, found: Search) -> Estimates:
+    """Name the limit that each optimum lies on, if any, and read off its parameters."""
+    space, sample = surface.space, surface.sample
+    curves = surface.curve(found.x[:, None])
+    profile = surface.profile(found.x[:, None], ALL, curves)
+    limit = _to_ends(surface, found, profile.loss[:, 0])
+    x, any_limit = found.x, limit.any()
+    if any_limit:
+        curves = surface.curve(x[:, None])
+        profile = surface.profile(x[:, None], ALL, curves)
+    level, curve = profile.level[:, 0], curves[:, 0]
     beta, gamma = space.beta(x), space.parameters(x)[1]
     alpha = np.exp((level if sample.logarithmic else np.log(level)) + space.log_alpha_unit(x))
-    if space.model == "beverton_holt":
+    if any_limit and space.model == "beverton_holt":
         constant = limit == Limit.CONSTANT_RECRUITMENT
         alpha = np.where(constant, alpha / beta, alpha)
         beta = beta * (limit == Limit.INTERIOR)
     held = np.fmin(np.fmax(alpha, 1 / _LARGEST), _LARGEST)
-    limit[held != alpha] = Limit.UNBOUNDED
+    limit[held != alpha] = Limit.UNBOUNDED.value
     fitted = curve + level[:, None] if sample.logarithmic else curve * level[:, None]
     return Estimates(
         limit=limit,
         alpha=held,
         beta=beta,
-        gamma=np.ones(len(rows)) if isinstance(gamma, float) else np.minimum(gamma[:, 0], MAX_GAMMA),
-        rho=np.tanh(x[:, -1]) if surface.joint else np.zeros(len(rows)),
+        gamma=np.ones(len(x)) if isinstance(gamma, float) else np.minimum(gamma[:, 0], MAX_GAMMA),
+        rho=np.tanh(x[:, -1]) if surface.joint else np.zeros(len(x)),
         residuals=sample.observed - fitted,
-        loss=profile.loss[rows, choice],
+        loss=profile.loss[:, 0],
     )
 
 
@@ -120,7 +133,7 @@ def curves_of(
     additive = not sample.logarithmic
     if additive:
         sigma *= sample.recruit_unit
-    models = [returned_model(model, limit) for limit in Limit]
+    models = {limit: returned_model(model, limit) for limit in set(estimates.limit.tolist())}
     columns = (estimates.limit, estimates.alpha, estimates.beta, estimates.gamma, sigma, rho)
     return [
         Curve(models[limit], alpha, beta, gamma, sigma, rho, additive)

@@ -19,9 +19,9 @@ from fishstock.compute.recruitment.surface import Surface
 
 LEVEL = 0.95
 _CHI_SQUARED = 3.841458820694124
-_FRACTIONS = np.linspace(0, 1, 25)
+_FINE_POINTS = 128
 # Even steps round an ellipse, seen from the side.
-_ARC = (1 - np.cos(np.linspace(0, np.pi, 33))) / 2
+_ARC = (1 - np.cos(np.linspace(0, np.pi, 200))) / 2
 _OUTSIDE = 1e6
 
 
@@ -40,7 +40,7 @@ def profile_intervals(surface: Surface, found: Search, loss: float) -> dict[str,
     if not len(surface.lower):
         _, low, high = _log_alpha_range(surface, found.x, ceiling)
         bounds, reached = {"alpha": [_exp(low[0]), _exp(high[0])]}, [False, False]
-    elif len(surface.lower) == 1 and not surface.joint:
+    elif len(surface.lower) == 1 and not surface.joint and not surface.absolute:
         bounds, reached = _along_line(surface, found, loss, ceiling)
     else:
         bounds, reached = _over_region(surface, found, ceiling)
@@ -57,78 +57,58 @@ def _exp(value: float) -> float | None:
 def _log_alpha_range(surface: Surface, x: Floats, ceiling: float) -> tuple[Floats, Floats, Floats]:
     """At points (m, d): the least loss, and the range of ln α, in the user's units, within `ceiling`."""
     loss, low, high = surface.level_range(x[None], ceiling)
+    return loss[0], *_log_alphas(surface, x, low[0], high[0])
+
+
+def _log_alphas(surface: Surface, x: Floats, low: Floats, high: Floats) -> tuple[Floats, Floats]:
+    """Two levels at each point, as ln α in the user's units."""
     if not surface.sample.logarithmic:
         low, high = np.log(np.maximum(low, 0)), np.log(high)
     offset = surface.space.log_alpha_unit(x)
-    return loss[0], low[0] + offset, high[0] + offset
+    return low + offset, high + offset
 
 
 Bounds = tuple[dict[str, list[float | None]], list[bool]]
 
 
 def _along_line(surface: Surface, found: Search, least: float, ceiling: float) -> Bounds:
-    """With one coordinate, find the region's two ends, and then the extremes of α between them."""
-    axis, best = surface.space.axes[0], found.x[0]
-    losses = (found.scan or surface.scan())[1][0]
-    kinked = surface.absolute or surface.space.model == "hockey_stick"
-    inside = axis[losses <= ceiling]
-    known = [*best.tolist(), *inside.tolist()]
-    first, last = min(known), max(known)
-    ends = _crossings(surface, [first, last], least, ceiling, kinked=kinked)
-
-    x = np.concatenate([ends[0] + (ends[1] - ends[0]) * _ARC, inside, best])
-    x.sort()
-    brackets = np.array([x, x])
-    for _ in range(4 if kinked else 2):
-        loss, low, high = _log_alpha_range(surface, brackets.reshape(-1, 1), ceiling)
-        half = brackets.shape[1]
-        outward = np.where(loss <= ceiling * (1 + 1e-9), np.concatenate([-low[:half], high[half:]]), -np.inf)
-        outward = outward.reshape(2, half)
-        spans = [
-            _around(points, int(values.argmax())) for points, values in zip(brackets, outward, strict=True)
-        ]
-        brackets = np.array(spans)
-    lowest, highest = outward.max(axis=1).tolist()
-    beta = sorted(surface.space.beta(np.array(ends)[:, None]).tolist())
-    bounds: dict[str, list[float | None]] = {"alpha": [_exp(-lowest), _exp(highest)], "beta": [*beta]}
-    return bounds, [first <= axis[0], last >= axis[-1]]
-
-
-def _around(points: Floats, index: int) -> Floats:
-    """A finer grid from the point before to the point after, which still holds the point itself."""
-    centre = points[index]
-    before = points[max(points.searchsorted(centre) - 1, 0)]
-    after = points[min(points.searchsorted(centre, "right"), len(points) - 1)]
-    return np.interp(_FRACTIONS, (0, 0.5, 1), (before, centre, after))
-
-
-def _crossings(
-    surface: Surface, inner: list[float], least: float, ceiling: float, *, kinked: bool
-) -> list[float]:
-    """Where the loss reaches `ceiling`, beyond the first and the last point known to be under it."""
-    axis = surface.space.axes[0]
-    before, after = axis.searchsorted(inner[0]) - 1, axis.searchsorted(inner[1], "right")
-    spans = np.array([[inner[0], axis[max(before, 0)]], [inner[1], axis[min(after, len(axis) - 1)]]])
-    target = math.sqrt(ceiling - least)
+    """A squared loss of one coordinate is smooth between grid points, so a fine grid and interpolation do."""
+    space, best = surface.space, found.x[0]
+    axis, losses = space.axes[0], (found.scan or surface.scan())[1][0]
+    place = axis.searchsorted(best[0])
+    x = np.concatenate([axis[:place], best, axis[place:]])
+    inside = np.concatenate([losses[:place] <= ceiling, [True], losses[place:] <= ceiling]).nonzero()[0]
     for _ in range(10):
-        points = spans[:, :1] + (spans[:, 1:] - spans[:, :1]) * _FRACTIONS
-        # The root of the excess loss is nearly straight, so it interpolates well.
-        heights = np.sqrt(np.abs(surface.loss(points.reshape(1, -1, 1)) - least)).reshape(2, -1)
-        ends, rise = [], 0.0
-        for side, (x, height) in enumerate(zip(points.tolist(), heights.tolist(), strict=True)):
-            i = len(x) - 2
-            while i and height[i] > target:
-                i -= 1
-            step = height[i + 1] - height[i]
-            ends.append(x[i] + (x[i + 1] - x[i]) * (min((target - height[i]) / step, 1) if step > 0 else 0))
-            spans[side], rise = x[i : i + 2], max(rise, step)
-        if rise < target * (1e-4 if kinked else 0.05):
+        span = x[max(inside[0] - 1, 0) : inside[-1] + 2]
+        parts = max(_FINE_POINTS // (len(span) - 1), 16 if space.model == "hockey_stick" else 8)
+        x = np.interp(np.arange((len(span) - 1) * parts + 1) / parts, np.arange(len(span)), span)
+        profile = surface.profile(x[None, :, None])
+        inside = (profile.loss[0] <= ceiling).nonzero()[0]
+        if len(inside) >= _FINE_POINTS // 4:
             break
-    return ends
+
+    # The root of the excess loss is nearly straight on each side, so it interpolates well.
+    height, edge = np.sqrt(np.abs(profile.loss[0] - least)), math.sqrt(ceiling - least)
+    first, last = inside[0], inside[-1]
+    ends = []
+    for within, beyond in ((first, max(first - 1, 0)), (last, min(last + 1, len(x) - 1))):
+        share = (edge - height[within]) / (height[beyond] - height[within]) if beyond != within else 0
+        ends.append(x[within] + (x[beyond] - x[within]) * share)
+
+    points = np.concatenate([ends[0] + (ends[1] - ends[0]) * _ARC, x[inside]])
+    curvature = (
+        profile.curvature[0] if surface.sample.logarithmic else np.interp(points, x, profile.curvature[0])
+    )
+    margin = np.sqrt((edge**2 - np.interp(points, x, height) ** 2) / curvature)
+    level = np.interp(points, x, profile.level[0])
+    low, high = _log_alphas(surface, points[:, None], level - margin, level + margin)
+    alpha = [_exp(np.fmin.reduce(low)), _exp(np.fmax.reduce(high))]
+    beta = sorted(space.beta(np.array(ends)[:, None]).tolist())
+    return {"alpha": alpha, "beta": beta}, [ends[0] <= axis[0], ends[1] >= axis[-1]]
 
 
 def _over_region(surface: Surface, found: Search, ceiling: float) -> Bounds:
-    """With more coordinates, push each parameter outwards as far as the region goes."""
+    """With more coordinates, or kinks anywhere, push each parameter outwards as far as the region goes."""
     space, dimensions = surface.space, len(surface.lower)
     names = [*PARAMETERS[space.model], *["rho"] * surface.joint]
 

@@ -14,6 +14,9 @@ _TIE = 1e-11
 _MOST_VALLEYS = 8
 # A grid point can stand this much above its valley's floor, through the coarseness of the grid of ρ alone.
 _SLACK = 1.02
+_AROUND = np.arange(-2, 3)[:, None]
+# From five values in a row to the first derivative, the second, and half the third.
+_DIFFERENCES = np.array([[1, -8, 0, 8, -1], [-1, 16, -30, 16, -1], [-3, 6, 0, -6, 3]]) / 12
 _OTHER_RHOS = (2.5, 0.5, -1.0)
 
 
@@ -45,7 +48,8 @@ def search(surface: Surface) -> Search:
         return surface.loss(x, rows[problems])
 
     if not surface.absolute:
-        x = _polish_beverton_holt(surface, rows, cells) if plain and isinstance(space, BevertonHolt) else None
+        exact = plain and isinstance(space, BevertonHolt)
+        x = _polish_beverton_holt(surface, losses, rows, cells) if exact else None
         if x is None:
             x = newton(loss, start, surface.lower, surface.upper)
     elif len(space.axes) == 1:
@@ -84,9 +88,8 @@ def _valleys(losses: Floats, shape: list[int]) -> tuple[Ints, Ints]:
     best = first_least(losses, _TIE)
     if len(shape) == 1:
         # The common case: down, then up, once.
-        rises = losses[:, 1:] > losses[:, :-1] * (1 + _TIE)
-        falls = losses[:, 1:] < losses[:, :-1] * (1 - 1e-9)
-        if not (falls & np.logical_or.accumulate(rises, axis=1)).any():
+        change = losses[:, 1:] / losses[:, :-1]
+        if not ((change < 1 - 1e-9) & np.logical_or.accumulate(change > 1 + _TIE, axis=1)).any():
             return np.arange(batch), best
     grid = losses.reshape(batch, *shape)
     lowest, steepest = np.ones(grid.shape, dtype=bool), np.zeros(grid.shape)
@@ -119,29 +122,36 @@ def _regress(surface: Surface, term: Floats, divisor: float) -> Floats:
     return x.clip(surface.lower, surface.upper)[:, None]
 
 
-def _polish_beverton_holt(surface: Surface, rows: Ints, cells: Ints) -> Floats | None:
+def _polish_beverton_holt(surface: Surface, losses: Floats, rows: Ints, cells: Ints) -> Floats | None:
     """Newton's method with exact derivatives, for the commonest fit. None if it does not settle at once.
 
     With x = ln β and q = βS / (1 + βS), the residual is e = ln(R/S) + ln(1 + βS) − ln α, and de/dx = q.
     """
     sample, axis = surface.sample, surface.space.axes[0]
+    # The last steps of the grid are flat to within rounding, and `estimate` settles them.
+    inner = (cells > 1) & (cells < len(axis) - 2)
+    polished = axis[cells]
+    if not inner.all():
+        rows, cells = rows[inner], cells[inner]
+    around = cells + _AROUND
+    (_, lower, x, upper, _), (first, second, third) = axis[around], _DIFFERENCES @ losses[rows, around]
+    # Start from the minimum of the cubic through five grid points, had they been evenly spaced.
+    shift = first / second
+    x = np.fmin(np.fmax(x - (shift + shift * shift * third / second) * (upper - lower) / 2, lower), upper)
     weights = surface.weights_of(rows)
     weights = weights / weights.sum(axis=1, keepdims=True)
     ratios = sample.observed[rows] - np.log(sample.spawners)
-    x = axis[cells]
-    # The last steps of the grid are flat to within rounding, and `estimate` settles them.
-    moving = (cells > 1) & (cells < len(axis) - 2)
-    lower, upper = _neighbours(axis, cells)
     for _ in range(10):
         crowding = np.exp(x)[:, None] * sample.spawners
-        residuals = ratios + np.log1p(crowding)
-        q = crowding / (1 + crowding)
-        weighted = (residuals - np.vecdot(residuals, weights)[:, None]) * weights
-        centred = q - np.vecdot(q, weights)[:, None]
-        slope = np.vecdot(weighted, centred)
-        curvature = np.vecdot(centred * centred, weights) + slope - np.vecdot(weighted, q * q)
-        step = np.where(moving, slope / curvature, 0)
+        growth = 1 + crowding
+        residuals, q = ratios + np.log(growth), crowding / growth
+        residuals -= np.vecdot(residuals, weights)[:, None]
+        weighted = q * weights
+        slope = np.vecdot(weighted, residuals)
+        curvature = np.vecdot(weighted, q - q * residuals) + slope - np.vecdot(q, weights) ** 2
+        step = slope / curvature
         x = np.minimum(np.maximum(x - step, lower), upper)
-        if np.abs(step).max() < 1e-5:
-            return x[:, None] if ((curvature > 0) | ~moving).all() else None
+        if np.abs(step).max(initial=0) < 2e-5:
+            polished[inner] = x
+            return polished[:, None] if (curvature > 0).all() else None
     return None

@@ -30,7 +30,7 @@ class Profile:
 
     loss: Floats
     level: Floats
-    curvature: Floats | float = 0.0
+    curvature: Floats
 
 
 class Surface:
@@ -42,6 +42,7 @@ class Surface:
         # In a joint fit, precision scales the deviations before whitening, and counts apply after it.
         weights = np.ones(sample.size) if joint else sample.precision
         self.weights = weights[None] if sample.counts is None else weights * sample.counts
+        self._totals = self.weights.sum(axis=1, keepdims=True)
         self.lower = np.array([axis[0] for axis in space.axes] + [-RHO_EDGE] * joint)
         self.upper = np.array([axis[-1] for axis in space.axes] + [RHO_EDGE] * joint)
 
@@ -65,7 +66,7 @@ class Surface:
             found = _least_absolute(observed - curve, weights)
         elif self.sample.logarithmic and not self.joint:
             residuals = observed - curve
-            total = weights.sum(axis=-1)
+            total = self._totals[rows if len(self._totals) > 1 else ALL]
             level = np.vecdot(residuals, weights) / total
             residuals -= level[..., None]
             found = Profile(np.vecdot(residuals * residuals, weights), level, total)
@@ -177,4 +178,4 @@ def median_range(values: Floats, weights: Floats) -> tuple[Floats, Floats]:
 def _least_absolute(residuals: Floats, weights: Floats) -> Profile:
     low, high = median_range(residuals, weights)
     level = (low + high) / 2
-    return Profile(np.vecdot(np.abs(residuals - level[..., None]), weights), level)
+    return Profile(np.vecdot(np.abs(residuals - level[..., None]), weights), level, np.zeros(1))

@@ -71,7 +71,7 @@ def equilibrium_points(stock: PerRecruit, curve: Curve) -> Equilibria:
     cautions = []
     if outcome == Outcome.FOUND:
         f_msy = replace(f_msy, spawners=float(msy.spawners[0]), recruits=float(msy.recruits[0]))
-        if not (0 < f_msy.spawners < math.inf and f_msy.recruits < math.inf):
+        if not (0 < f_msy.spawners < math.inf and f_msy.recruits * f_msy.ypr < math.inf):
             f_msy = replace(f_msy, reason=_TOO_LARGE, spawners=math.nan, recruits=math.nan)
     else:
         immortal = outcome == Outcome.UNREGULATED and stock.scan.spr[-1] == np.inf
@@ -104,7 +104,7 @@ def _crash(stock: PerRecruit, curve: Curve) -> Point:
 
 
 def yield_curve(stock: PerRecruit, curve: Curve, points: Equilibria) -> tuple[Floats, Floats, Floats, Floats]:
-    """f, spawners, recruits and yield, out to the crash unless that would leave the peak too narrow to see."""
+    """f, spawners, recruits and yield, out to the crash unless that leaves the peak too narrow to see."""
     f_msy, f_crash = points.f_msy.f, points.f_crash.f
     far = f_msy and (f_crash is None or f_crash > 20 * f_msy)
     f = spanning(stock, [Point(4 * f_msy) if f_msy and far else points.f_crash], 201)

@@ -14,7 +14,7 @@ from enum import IntEnum
 import numpy as np
 
 from fishstock.compute.arrays import Floats, Ints
-from fishstock.compute.numerics import find_roots
+from fishstock.compute.numerics import find_smooth_roots
 from fishstock.compute.recruitment.curves import Curve, Model, elasticity, equilibrium_spawners, recruits
 from fishstock.compute.reference_points.per_recruit import PerRecruit, PerRecruitValues
 from fishstock.compute.reference_points.points import f_at_spr, yield_peaks
@@ -99,14 +99,18 @@ def _maximum_yield(stock: PerRecruit, model: Model, parameters: Floats) -> Float
         scan_yield[rows, end],
     )
     result = np.where(beaten, limits, result)
-    outcome = np.where(beaten, np.where(early, Outcome.BEST_NEAR_ZERO, Outcome.RISES_FOR_EVER), Outcome.FOUND)
+    outcome = np.where(
+        beaten,
+        np.where(early, Outcome.BEST_NEAR_ZERO.value, Outcome.RISES_FOR_EVER.value),
+        Outcome.FOUND.value,
+    )
     unregulated |= stock.scan.spr[-1] == np.inf
-    outcome[unregulated], result[1:, unregulated] = Outcome.UNREGULATED, np.inf
+    outcome[unregulated], result[1:, unregulated] = Outcome.UNREGULATED.value, np.inf
     if model == "cushing":
         result[0, unregulated] = 0
     if not stock.has_yield:
-        outcome[:], result[:] = Outcome.NO_YIELD, np.nan
-    outcome[~viable], result[:, ~viable] = Outcome.CANNOT_REPLACE, 0
+        outcome[:], result[:] = Outcome.NO_YIELD.value, np.nan
+    outcome[~viable], result[:, ~viable] = Outcome.CANNOT_REPLACE.value, 0
     return np.vstack([outcome, result])
 
 
@@ -135,14 +139,13 @@ def _smooth_candidates(stock: PerRecruit, model: Model, parameters: Floats, scan
 
     signs = rising(stock.scan, scan_spawners, parameters)[:, :-1]
     rows, cells = np.nonzero((signs[:, :-1] >= 0) & (signs[:, 1:] < 0))
-    chosen = parameters[:, rows, 0]
+    chosen = parameters[:, rows]
 
     def rising_at(f: Floats) -> Floats:
         values = stock.at(f)
         return rising(values, equilibrium_spawners(model, values.spr, *chosen), chosen)
 
-    ends = stock.grid[cells], stock.grid[cells + 1], signs[rows, cells], signs[rows, cells + 1]
     rank = np.arange(len(rows)) - np.searchsorted(rows, rows)
     f = np.full((len(signs), rank.max(initial=0) + 1), np.nan)
-    f[rows, rank] = find_roots(rising_at, *ends, rtol=1e-11)
+    f[rows, rank] = find_smooth_roots(rising_at, stock.grid[cells], stock.grid[cells + 1])
     return f

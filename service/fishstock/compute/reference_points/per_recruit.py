@@ -9,7 +9,7 @@ from fishstock.compute.arrays import Floats
 from fishstock.compute.biology import Biology
 from fishstock.compute.mortality import caught_fraction, caught_fraction_slope, survival, survival_to_spawning
 
-_LEAST_Z = 1e-100
+_LEAST_Z = 1e-300
 _GRID_STEP = 0.12
 _MOST_F = 1e290
 # The slope of yield is a difference of two sums. Within this share of them, it is rounding.

@@ -8,7 +8,7 @@ import numpy as np
 
 from fishstock.compute.arrays import Floats, Ints
 from fishstock.compute.errors import Caution
-from fishstock.compute.numerics import find_roots
+from fishstock.compute.numerics import find_smooth_roots
 from fishstock.compute.reference_points.per_recruit import PerRecruit
 
 NO_YIELD = "There is no yield at any f: no age has both selectivity and landed weight."
@@ -38,30 +38,33 @@ def points_at(stock: PerRecruit, f: Floats) -> list[Point]:
 def f_at_spr(stock: PerRecruit, targets: Floats) -> Floats:
     """The f at which SPR equals each target: −∞ if even f = 0 gives less, and ∞ if no f gives so little.
 
-    ln SPR is convex in f, so Newton's method from the grid point below a root climbs to it and cannot
-    overshoot.
+    ln SPR is convex in f, so Newton's method cannot go astray once it is below a root.
     """
-    spr, slope = stock.scan.spr, stock.scan.spr_slope
-    below = len(spr) - 1 - np.searchsorted(spr[::-1], targets)
+    grid, spr, slope = stock.grid, stock.scan.spr, stock.scan.spr_slope
     # A target within rounding of the unfished SPR is met at f = 0.
-    unfished = np.abs(targets / stock.spr0 - 1) < 1e-14
-    f = np.where(unfished, 0, np.where(targets > stock.spr0, -np.inf, np.inf))
-    solvable = ~unfished & (targets < stock.spr0) & (targets > spr[-1])
-    if not solvable.any():
+    excess = targets / stock.spr0 - 1
+    f = np.where(excess > 1e-14, -np.inf, np.where(excess > -1e-14, 0, np.inf))
+    solvable = (f > 0) & (targets > spr[-1])
+    goal = targets[solvable]
+    if not len(goal):
         return f
-    below, goal = below[solvable], targets[solvable]
-    # Only where SPR grows as 1/f can the root lie before the grid, and this start is then below it too.
-    start = np.maximum(below, 0)
-    x = stock.grid[start] * np.where(below < 0, spr[0] / goal / 2, 1)
-    values = stock.at(x) if below.min() < 0 else None
-    at_x, slope = (values.spr, values.spr_slope) if values else (spr[start], slope[start])
+    after = np.maximum(len(spr) - spr[::-1].searchsorted(goal), 1)
+    before = after - 1
+    # Start from the cubic in ln SPR that matches f and its slope at both ends of the grid cell.
+    low, width, fall = grid[before], grid[after] - grid[before], np.log(spr[after] / spr[before])
+    t = np.log(goal / spr[before]) / fall
+    tangent, far_tangent = fall * spr[before] / slope[before], fall * spr[after] / slope[after]
+    x = low + t * (width + (1 - t) * ((1 - t) * (tangent - width) + t * (width - far_tangent)))
+    # Only where SPR grows as 1/f can a root lie before the grid.
+    floor = low * np.where(t < 0, spr[0] / goal / 2, 1)
+    x = np.where((x >= low) & (x <= low + width) & (t >= 0), x, floor)
     for _ in range(100):
-        step = np.nan_to_num(np.log(goal / at_x) * at_x / slope, posinf=0, neginf=0)
-        x = x + step
-        if (np.abs(step) <= 1e-8 * x).all():
-            break
         values = stock.at(x)
-        at_x, slope = values.spr, values.spr_slope
+        step = np.log(goal / values.spr) * values.spr / values.spr_slope
+        step[~np.isfinite(step)] = 0
+        x = np.maximum(x + step, floor)
+        if (np.abs(step) <= 2e-6 * x).all():
+            break
     f[solvable] = x
     return f
 
@@ -110,15 +113,8 @@ def f_replacing(stock: PerRecruit, rps: Floats) -> list[Point]:
 
 def _f_at_slope(stock: PerRecruit, slopes: Floats, cells: Ints) -> Floats:
     """The f within each grid cell at which yield per recruit has the given slope."""
-    scanned = stock.scan.ypr_slope
-    return find_roots(
-        lambda f: stock.at(f).ypr_slope - slopes,
-        stock.grid[cells],
-        stock.grid[cells + 1],
-        scanned[cells] - slopes,
-        scanned[cells + 1] - slopes,
-        rtol=1e-11,
-    )
+    low, high = stock.grid[cells], stock.grid[cells + 1]
+    return find_smooth_roots(lambda f: stock.at(f).ypr_slope - slopes[:, None], low, high)
 
 
 def _peak_cells(stock: PerRecruit) -> Ints:
