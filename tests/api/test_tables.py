@@ -1,11 +1,11 @@
 import pytest
-from fastapi.testclient import TestClient
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fishstock.api.app import create_app
+from fishstock.api.catalog import OPERATIONS
 from fishstock.api.examples.stock import SERIES
-from fishstock.api.settings import Settings
+from fishstock.api.limits import Limits
+from fishstock.api.problems import Refusal
 from tests.tables.files import text, xlsx
 
 
@@ -91,10 +91,11 @@ def test_a_table_at_age_drops_into_a_vpa(upload, post):
 
 @pytest.mark.parametrize("limit", ["max_unpacked_bytes", "max_table_cells"])
 def test_a_workbook_past_a_limit_is_refused_by_its_name(limit):
-    with TestClient(create_app(Settings(**{limit: 3}))) as client:
-        response = client.post("/v1/tables/series", content=xlsx(data=[["ssb", "rec"], [1, 2]]))
-    assert (response.status_code, response.json()["code"]) == (422, "limit_exceeded")
-    assert f"FISHSTOCK_{limit.upper()}" in response.json()["detail"]
+    book = xlsx(data=[["ssb", "rec"], [1, 2]])
+    with pytest.raises(Refusal) as caught:
+        OPERATIONS["/v1/tables/series"].prepare(book, [], Limits(**{limit: 3})).run()
+    assert (caught.value.status, caught.value.code) == (422, "limit_exceeded")
+    assert f"FISHSTOCK_{limit.upper()}" in caught.value.detail
 
 
 CELLS = st.sampled_from(

@@ -141,3 +141,11 @@ def test_a_repeated_year_is_refused_unless_years_are_left_out():
 @pytest.mark.parametrize("file", ["", "\n\n", "year,ssb,rec\n", "Just a sentence."])
 def test_a_file_with_no_values_is_refused(file):
     assert refusal(read_series, file).code == "no_table"
+
+
+def test_rows_shaped_like_a_lowestoft_head_are_still_a_series():
+    assert spawners_by_stock("SSB,R\n1500,2500\n3,400\n2,\n") == {None: [1500, 3, 2]}
+
+
+def test_a_table_of_ages_by_years_is_pointed_to_its_route():
+    assert "/v1/tables/at-age" in refusal(read_series, "age,2018,2019\n1,5,7\n2,6,8\n").detail

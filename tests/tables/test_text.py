@@ -75,6 +75,7 @@ def test_mixed_decimal_marks_are_refused():
     "file",
     [
         "year,ssb,rec\n2015,12,199,406\n2016,15,266,498\n",
+        "id,ssb,rec\n1,12,199,406\n2,15,266,498\n",
         "year ssb rec\n2015 12 199 406\n2016 15 266 498\n",
         "year ssb catch rec F\n2015 12 5 406 1\n2016 15 498 1\n",
     ],
@@ -104,6 +105,7 @@ def test_an_address_counts_the_lines_inside_a_quoted_cell():
     "file",
     [
         '"year" "ssb" "rec"\n"1" 2015 1 2\n"2" 2016 3 4\n',
+        '"year","ssb","rec"\n"1",2015,1,2\n"2",2016,3,4\n',
         "# year ssb rec\n2.015e+03 1.0e+00 2.0e+00\n2.016e+03 3.0e+00 4.0e+00\n",
         "year\tssb\t\trec\n2015\t1\t2\n2016\t\t3\t4\n",
         "Year  Spawning stock  Recruits\n2015  1  2\n2016  3  4\n",

@@ -135,9 +135,8 @@ def _kind(table: Table, row: int, key: Key | None, values: Sequence[Column], aft
     line, filled = sheet.rows[row], _filled(sheet.rows[row])
     held = [sheet.cell(row, column.index) for column in values]
     has_value = any(is_number(cell) or is_error(cell) for cell in held)
-    other: _Kind = "aside" if has_value else "note"
     if _is_comment(filled[0]):
-        return other
+        return "aside" if has_value else "note"
     # Spaces break a sentence into cells, which fall under the headings by chance.
     is_prose = (
         sheet.delimiter == "space"
@@ -186,6 +185,7 @@ def _check_widths(table: Table, rows: Sequence[int], used: Sequence[Column]) -> 
         return
     width = len(table.heading_cells or sheet.rows[rows[0]])
     named = max(column.index for column in (*used, *(c for c in table.columns if c.name))) + 1
+    needed = [] if sheet.delimiter != "space" else used if sheet.transposed else table.columns
     short = []
     for row in rows:
         line = sheet.rows[row]
@@ -197,13 +197,12 @@ def _check_widths(table: Table, rows: Sequence[int], used: Sequence[Column]) -> 
                 f"Give each column a name, and put quotation marks around a value with a {sheet.delimiter} "
                 "in it.",
             )
-        for column in used if sheet.transposed else table.columns:
-            if sheet.delimiter == "space" and sheet.cell(row, column.index) == "":
-                raise InputError(
-                    "ragged_row",
-                    f"The line ends before cell {sheet.address(row, column.index)}, and spaces do not show "
-                    "which value is missing. Write `NA` for a missing value, and no spaces inside a heading.",
-                )
+        if absent := [column for column in needed if sheet.cell(row, column.index) == ""]:
+            raise InputError(
+                "ragged_row",
+                f"The line ends before cell {sheet.address(row, absent[0].index)}, and spaces do not show "
+                "which value is missing. Write `NA` for a missing value, and no spaces inside a heading.",
+            )
         if len(line) < named:
             short.append(row + 1)
     if short:

@@ -78,7 +78,9 @@ def split(lines: list[str], delimiter: Delimiter, bounds: Bounds) -> list[list[C
         width = max(width, len(fields))
         bounds.check_cells(width * (len(rows) + 1))
         rows.append(list(fields))
-    _head_row_names(rows)
+    # Among commas, a cell too many is more likely a comma inside a number, unless R has quoted the names.
+    if delimiter != "comma" or lines[-1].startswith('"'):
+        _head_row_names(rows)
     return rows
 
 
@@ -88,7 +90,12 @@ def _head_row_names(rows: list[list[Cell]]) -> None:
     width = max(lengths, key=lambda length: (lengths[length], length), default=0)
     full = [at for at, row in enumerate(rows) if len(row) == width and sum(map(is_number, row)) > 1]
     above = [row for row in rows[: full[0]] if row] if full else []
-    if not above or len(above[-1]) != width - 1 or all(rows[at][-1] == "" for at in full):
+    if (
+        not above
+        or len(above[-1]) != width - 1
+        or above[-1][0] == ""
+        or all(rows[at][-1] == "" for at in full)
+    ):
         return
 
     def counts_up(column: int) -> bool:

@@ -26,9 +26,9 @@ def split(lines: list[str], bounds: Bounds) -> list[list[Cell]] | None:
     numbers = [_integers(lines[at]) for at in top]
     first = next((at for at, found in enumerate(numbers) if _is_years(found)), len(top))
     head = numbers[first : first + 3]
-    # Only the line before the years may be numbers too. Otherwise, these are rows of a plain table.
-    is_table = [len(found) for found in head] == [2, 2, 1] and first > 0 and not any(numbers[1 : first - 1])
-    if not (is_table and max(head[1]) < 1000 and head[2][0] < 10):
+    # Above the years stand a title and the kind of data. Anything else makes these rows of a plain table.
+    has_title = (first > 1 or (first == 1 and numbers[0])) and not any(numbers[1 : first - 1])
+    if not (has_title and list(map(len, head)) == [2, 2, 1] and max(head[1]) < 1000 and head[2][0] < 10):
         _refuse_other_files([lines[at][:200].strip(" \t,;") for at in top], numbers, lines)
         return None
     # The line of years shows the delimiter. Where that is spaces, a comma is part of a number.

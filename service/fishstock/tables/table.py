@@ -187,14 +187,16 @@ def find_table(reading: Reading, fields: Collection[str]) -> Table:
     if turned_score > score:
         reading.sheet, reading.across, heading = turned, True, turned_heading
     stop = len(reading.sheet.rows)
+    first = next((cells for cells in reading.sheet.rows if sum(map(is_number, cells)) > 1), None)
     if heading is not None:
         table = table_at(reading, heading, stop)
-    elif any(sum(map(is_number, cells)) > 1 for cells in reading.sheet.rows):
+    elif first and not any(map(is_words, first)):
         table = Table(reading, -1, 0, stop, [Column(index, "") for index in range(reading.sheet.width)])
     else:
         raise InputError(
             "no_table",
-            "No table of numbers was found. Put the columns' names above the values, and check `delimiter`.",
+            "No names were found above columns of numbers. Add them, and check `delimiter`. For a table of "
+            "ages by years, use /v1/tables/at-age, with years of four digits.",
         )
     reading.columns = table.columns
     return table
