@@ -197,3 +197,23 @@ def test_real_catch_tables_give_about_the_published_f(post, shared, stock):
     result = post(ROUTE, {**request, "terminal_f": table("harvest")[:, -1].tolist()})
     assert_solves(request, result)
     assert np.median(result["f"] / table("harvest")) == pytest.approx(1, abs=0.1)
+
+
+def test_a_real_table_goes_straight_in_and_its_gaps_are_named(client, post, shared):
+    file = (shared / "data/lowestoft/her-nsas/canum.txt").read_bytes()
+    table = client.post("/v1/tables/at-age", content=file).json()
+
+    def since(column):
+        year = table["year"][column:]
+        return {
+            "age": table["age"],
+            "year": year,
+            "catch": [row[column:] for row in table["values"]],
+            **{name: [[0.2] * len(year)] * 10 for name in ("natural_mortality", "weight", "maturity")},
+            "plus_group": True,
+            "catch_equation": "pope",
+            "terminal_f": [0.3] * 10,
+        }
+
+    assert "age 9 in 1947" in post(ROUTE, since(0), 422)["detail"]
+    assert_solves(since(13), post(ROUTE, since(13)))

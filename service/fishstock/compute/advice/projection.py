@@ -6,10 +6,10 @@ import numpy as np
 
 from fishstock.compute.advice.management import Management
 from fishstock.compute.advice.review import review
-from fishstock.compute.advice.simulation import Paths, Simulator, Stock
+from fishstock.compute.advice.simulation import Paths, Simulator, Stock, out_of_range
 from fishstock.compute.arrays import Floats
 from fishstock.compute.biology import Biology
-from fishstock.compute.errors import Caution, InputError, listed
+from fishstock.compute.errors import Caution, listed
 
 _HIGHEST_F = 10.0
 _SHORTFALL_TOLERANCE = 1e-6
@@ -44,12 +44,7 @@ def project(stock: Stock, management: Management, first_year: int) -> Projection
     paths = simulator.run(management)
     overflowed = np.flatnonzero(~np.all([np.isfinite(path).all(axis=1) for path in paths], axis=0))
     if overflowed.size:
-        raise InputError(
-            "out_of_range",
-            f"The stock leaves the range of floating-point numbers in {first_year + overflowed[0]}. Check "
-            "the request for a value of the wrong magnitude, and `curves` for one whose recruits have no "
-            "bound.",
-        )
+        raise out_of_range(f" in {first_year + overflowed[0]}")
 
     start, advice = len(stock.interim_f), None
     if start <= stock.years:

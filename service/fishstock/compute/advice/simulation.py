@@ -12,10 +12,11 @@ from fishstock.compute.advice.deviations import Noise, f_errors, recruitment_dev
 from fishstock.compute.advice.management import Management
 from fishstock.compute.arrays import Floats
 from fishstock.compute.biology import Biology
+from fishstock.compute.errors import InputError
 from fishstock.compute.recruitment.curves import Curve, recruits
 
 # Simulations run in blocks of about this many ages × simulations, which stay in the processor's cache.
-_BLOCK_CELLS = 16_000
+_BLOCK_CELLS = 40_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +44,15 @@ class Paths(NamedTuple):
     recruits: Floats
     landings: Floats
     f: Floats
+
+
+def out_of_range(when: str = "") -> InputError:
+    """The refusal of a run whose values are not finite."""
+    return InputError(
+        "out_of_range",
+        f"The stock leaves the range of floating-point numbers{when}. Check the request for a value of the "
+        "wrong magnitude, and `curves` for one whose recruits have no bound.",
+    )
 
 
 class _Recruitment:

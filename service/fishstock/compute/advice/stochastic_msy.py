@@ -16,7 +16,7 @@ from fishstock.compute.advice.review import review
 from fishstock.compute.advice.simulation import Stock
 from fishstock.compute.advice.yield_scan import RISK, Estimate, Statistic, Trial, YieldScan
 from fishstock.compute.arrays import Bools, Floats
-from fishstock.compute.errors import Caution, InputError
+from fishstock.compute.errors import Caution
 
 # A search ends at this relative error in F, or sooner once it is within this share of the Monte Carlo error.
 _RTOL = 1e-5
@@ -55,12 +55,6 @@ def stochastic_msy(stock: Stock, statistic: Statistic, last_years: int, b_lim: f
     reviewed = review(stock)
     scan = YieldScan(stock, statistic, last_years, b_lim)
     survey = scan.survey()
-    if not all(math.isfinite(t.landings.value + t.spawners.value + t.recruits) for t in survey):
-        raise InputError(
-            "out_of_range",
-            "The stock leaves the range of floating-point numbers. Check the request for a value of the "
-            "wrong magnitude, and `curves` for one whose recruits have no bound.",
-        )
     peak, cautions = _vetted(scan, _peak(scan, survey), reviewed.no_equilibrium)
     points = {
         "f_msy": peak,

@@ -11,7 +11,7 @@ import numpy as np
 
 from fishstock.compute.advice.management import Management
 from fishstock.compute.advice.ordered import quantile
-from fishstock.compute.advice.simulation import Paths, Simulator, Stock
+from fishstock.compute.advice.simulation import Paths, Simulator, Stock, out_of_range
 from fishstock.compute.arrays import Floats
 
 Statistic = Literal["mean", "median"]
@@ -80,7 +80,10 @@ class YieldScan:
 
     def __call__(self, apical_f: float) -> Trial:
         if apical_f not in self._trials:
-            self._trials[apical_f] = self._summarise(float(apical_f), self.paths(apical_f))
+            trial = self._trials[apical_f] = self._summarise(float(apical_f), self.paths(apical_f))
+            summaries = trial.landings.value, trial.spawners.value, trial.recruits, trial.low_spawners.value
+            if not math.isfinite(sum(summaries)):
+                raise out_of_range()
         return self._trials[apical_f]
 
     def neighbour(self, apical_f: float) -> Trial:
