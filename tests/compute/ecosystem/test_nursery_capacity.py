@@ -3,11 +3,9 @@ import math
 import numpy as np
 import pytest
 
-from fishstock.compute.ecosystem.nursery_capacity import elasticity, highest_safe, largest_cohort
+from fishstock.compute.ecosystem.nursery_capacity import elasticity, largest_cohort
 from fishstock.compute.ecosystem.nursery_run import margins, simulate
 from tests.compute.ecosystem.bays import bay, random_fields
-
-GRID = np.linspace(1, 0, 11).tolist()
 
 
 def depleted(nursery):
@@ -66,28 +64,6 @@ def test_the_largest_release_is_safe_and_a_larger_one_is_not():
     room = largest_cohort(stocked(0), "released")
     assert depleted(stocked(room.number)) == []
     assert depleted(stocked(room.number * 1.0001)) == [room.limited_by]
-
-
-def test_the_search_takes_the_higher_of_two_safe_ranges():
-    found = highest_safe(lambda x: np.array([(0.83 - x) * (x - 0.62) * (x - 0.25)]), GRID)
-    assert found == pytest.approx(0.83, abs=1e-5)
-
-
-def test_the_search_finds_a_window_between_two_populations():
-    assert highest_safe(lambda x: np.array([0.5501 - x, x - 0.55]), GRID) == pytest.approx(0.5501, abs=1e-5)
-
-
-@pytest.mark.parametrize("centre", [0.57, 0.63])
-def test_the_search_finds_a_window_of_one_population_between_grid_points(centre):
-    found = highest_safe(lambda x: np.array([1e-6 - (x - centre) ** 2]), GRID)
-    assert found == pytest.approx(centre + 1e-3, abs=1e-5)
-
-
-def test_the_search_follows_a_peak_that_only_one_of_two_depleted_populations_shows():
-    def margins_at(x):
-        return np.array([0.004 - abs(x - 0.57), 1.0 if abs(x - 0.57) < 0.01 else -1 - x])
-
-    assert highest_safe(margins_at, GRID) == pytest.approx(0.574, abs=1e-5)
 
 
 def test_capacity_is_proportional_to_digestibility_where_fish_only_eat():

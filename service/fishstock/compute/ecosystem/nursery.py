@@ -146,13 +146,13 @@ def equations(nursery: Nursery, start: float) -> Callable[[float, list[float]], 
     ci, ration = nursery.predator_loss_rate, nursery.ration
 
     def rates(day: float, state: list[float]) -> list[float]:
-        if min(state) < 0:
-            state = [value if value > 0 else 0.0 for value in state]
+        if min(state) < 0.0:
+            state = [value if value > 0.0 else 0.0 for value in state]
         x1, x2, x3, y0, y1, y2, z = state
         change = [
-            ca1 * x1 * (1 - x1 / cb1) - cd1 * y2,
-            ca2 * x2 * (1 - x2 / cb2) - cd2 * y2,
-            ca3 * x3 * (1 - x3 / cb3) - cd3 * y2,
+            ca1 * x1 * (1.0 - x1 / cb1) - cd1 * y2,
+            ca2 * x2 * (1.0 - x2 / cb2) - cd2 * y2,
+            ca3 * x3 * (1.0 - x3 / cb3) - cd3 * y2,
             y0 * (ck * state[diet0] - ce0) - cg0 * z,
             y1 * (cf * state[diet1] - ce1) - cg1 * z,
             y2 * (ch1 * x1 + ch2 * x2 + ch3 * x3 - ce2) - cg2 * z,

@@ -13,22 +13,14 @@ from functools import cache
 import numpy as np
 import scipy
 
-from fishstock.compute.arrays import Bools, Floats
 from fishstock.compute.ecosystem.nursery import EATEN, Cohort, CohortName, Nursery, Population, feeding
 from fishstock.compute.ecosystem.nursery_run import margins, simulate
+from fishstock.compute.ecosystem.safe_range import SAFETY, highest_safe
 from fishstock.compute.errors import InputError, listed
 
-Margins = Callable[[float], Floats]
-
-# The search works on the logarithm of the number, so these are relative.
+# The search works on the logarithm of the number, so these two are relative.
 _GRID_STEP = 0.15
-_PRECISION = 1e-6
-_SAFETY = 5e-6
 _WIDEST_RANGE = 25.0
-_MOST_EDGES = 12
-_MOST_POINTS = 500
-# A peak in a margin is followed while this many times its rise would take it above zero.
-_REACH = 30
 _RUN_TOLERANCE = 1e-7
 _ELASTICITY_STEP = 1e-3
 
@@ -54,11 +46,11 @@ def largest_cohort(nursery: Nursery, name: CohortName) -> Capacity:
         return replace(nursery, wild=trial) if name == "wild" else replace(nursery, released=trial)
 
     margins_at = cache(lambda log_number: margins(stocked(log_number), _RUN_TOLERANCE))
-    top = math.log(most) + _SAFETY
+    top = math.log(most) + SAFETY
     span = min(top - math.log(fewest), _WIDEST_RANGE) if fewest else _WIDEST_RANGE
     grid = [top - step * _GRID_STEP for step in range(math.ceil(span / _GRID_STEP) + 2)]
     if (safe := highest_safe(margins_at, grid)) is not None:
-        beyond = simulate(stocked(safe + 2 * _SAFETY)).depletions
+        beyond = simulate(stocked(safe + 2 * SAFETY)).depletions
         return Capacity(math.exp(safe), beyond[0].population if beyond else None)
     always = np.all([margins_at(point) <= 0 for point in grid], axis=0)
     cause = (
@@ -122,58 +114,3 @@ def _bounds(nursery: Nursery, cohort: Cohort) -> tuple[float, float]:
     if most == 0:
         raise InputError("out_of_range", "One fish eats beyond any bound. Check `growth` and the ration.")
     return min(fewest, most), most
-
-
-def highest_safe(margins_at: Margins, grid: list[float]) -> float | None:
-    """The highest point with every margin positive, within a falling grid whose first point is not safe.
-
-    The grid is refined around each peak in a negative margin, which may hide a safe range.
-    """
-    points, index = list(grid), 0
-    while index + 1 < len(points):
-        higher, high, low = points[max(index - 1, 0)], points[index], points[index + 1]
-        if (
-            len(points) < _MOST_POINTS
-            and higher - low > _SAFETY
-            and _peaks(*map(margins_at, (low, high, higher)))
-        ):
-            points[index : index + 1] = (higher + high) / 2, high, (high + low) / 2
-            index -= 1
-        elif (safe := _upper_edge(margins_at, low, high)) is not None:
-            return safe
-        else:
-            index += 1
-    return None
-
-
-def _peaks(below: Floats, centre: Floats, above: Floats) -> bool:
-    """Whether a negative margin peaks at the centre, sharply enough that it may pass zero close by."""
-    top = (centre < 0) & (centre > np.maximum(below, above))
-    rise = centre[top] - np.minimum(below, above)[top]
-    return bool((centre[top] + _REACH * rise > 0).any())
-
-
-def _upper_edge(margins_at: Margins, low: float, high: float) -> float | None:
-    """Just below the top of a safe range between two points, of which `high` is not safe.
-
-    Neither need `low` be. Where it depletes other populations than `high` does, a narrow range may lie
-    between them, and its top is where the last of those that `high` depletes is spared.
-    """
-    for _ in range(_MOST_EDGES):
-        failing = margins_at(high) <= 0
-        if not failing.any():
-            return high
-        if (margins_at(low)[failing] <= 0).any():
-            return None
-        least = _least_margin(margins_at, failing, margins_at(high))
-        high = max(scipy.optimize.brentq(least, low, high, xtol=_PRECISION, disp=False) - _SAFETY, low)
-    return low if (margins_at(low) > 0).all() else None
-
-
-def _least_margin(margins_at: Margins, chosen: Bools, shortfall: Floats) -> Callable[[float], float]:
-    """The least of the chosen margins, each in units of its shortfall.
-
-    A population that just escapes can rebound to many times that. Capping it keeps interpolation useful.
-    """
-    scale = np.maximum(-shortfall[chosen], np.finfo(float).tiny)
-    return lambda point: math.atan(float((margins_at(point)[chosen] / scale).min()))

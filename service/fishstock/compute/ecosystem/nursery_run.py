@@ -19,6 +19,8 @@ from fishstock.compute.ecosystem.nursery import DIETS, EATEN, POPULATIONS, Nurse
 from fishstock.compute.errors import Caution, InputError
 
 _TOLERANCE = 1e-9
+_EVENT_TOLERANCE = 1e-7
+_FINER_GRID = np.linspace(0, 1, 65)
 _RELEASED = POPULATIONS.index("released")
 _SMALLEST, _LARGEST = 1e-290, 1e290
 _SHORTEST_DAYS = 1e-12
@@ -96,12 +98,12 @@ def _stages(nursery: Nursery, tolerance: float, *, daily: bool) -> Iterator[tupl
 
 
 def _depletion_day(nursery: Nursery, index: int, days: Floats, states: Floats) -> float:
-    """When a population that crosses zero within `days` reaches it, to within a second."""
+    """When a population that crosses zero within `days` reaches it."""
     for _ in range(2):
         row = min(int(np.count_nonzero(states[:, index] > 0)), len(days) - 1)
-        days = np.linspace(days[row - 1], days[row], 513)
-        states = _integrate(nursery, states[row - 1], days, _TOLERANCE)
-    return float(days[states[:, index] > 0][-1])
+        days = days[row - 1] + (days[row] - days[row - 1]) * _FINER_GRID
+        states = _integrate(nursery, states[row - 1], days, _EVENT_TOLERANCE)
+    return float(np.interp(0.0, -states[:, index], days))
 
 
 def _integrate(nursery: Nursery, state: Floats, days: Floats, tolerance: float) -> Floats:
@@ -124,9 +126,7 @@ def _integrate(nursery: Nursery, state: Floats, days: Floats, tolerance: float) 
 
     # Errors are relative until a population nears zero, and are then held to a part of what is eaten of it
     # in a day. So one that dwindles and is not eaten is never taken for depleted.
-    eaten = [
-        rates(start, [*values[:index], 0.0, *values[index + 1 :]])[index] for index in range(len(values))
-    ]
+    eaten = [rates(start, [*values[:i], 0.0, *values[i + 1 :]])[i] for i in range(len(values))]
     floor = tolerance * np.abs(eaten) + _SMALLEST
     elapsed = np.where(days - start < _SHORTEST_DAYS, 0.0, days - start)
     with warnings.catch_warnings(action="error", category=scipy.integrate.ODEintWarning):
