@@ -21,7 +21,7 @@ from fishstock.compute.errors import Caution
 # A search ends at this relative error in F, or sooner once it is within this share of the Monte Carlo error.
 _RTOL = 1e-5
 _SHARE_OF_ERROR = 0.1
-_COARSEST_PEAK, _COARSEST_CROSSING = 0.003, 0.001
+_COARSEST_PEAK, _COARSEST_CROSSING = 0.01, 0.001
 _CURVATURE_STEP = 0.08
 _MOST_ROUGHNESS = 3.0
 _FLAT = 1e-6
@@ -78,7 +78,7 @@ def _peak(scan: YieldScan, survey: list[Trial]) -> Point:
         return "Yield has no peak: it rises or stays level however hard the stock is fished."
     bounds = survey[best - 1].apical_f, survey[best + 1].apical_f
     # F at the peak is far less certain than its yield.
-    tolerance = np.clip(survey[best].landings.standard_error / most, _RTOL, _COARSEST_PEAK)
+    tolerance = np.clip(2 * survey[best].landings.standard_error / most, _RTOL, _COARSEST_PEAK)
     search = scipy.optimize.minimize_scalar(
         lambda f: -scan(f).landings.value / most,
         bounds=bounds,
