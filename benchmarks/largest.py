@@ -2,7 +2,7 @@
 
 Each example is grown along every count and array length that its route's demand depends on, until a limit
 stops it. For each limit, the request that comes nearest to it goes to a server whose processes have 2 GB of
-address space each. Many take a minute or two. Linux only.
+address space each. Linux only. Many take a minute or two: a lower FISHSTOCK_MAX_WORK_SECONDS is quicker.
 """
 
 import json
@@ -18,11 +18,11 @@ from pydantic import BaseModel
 
 from benchmarks.service_load import memory_megabytes
 from fishstock.api.catalog import OPERATIONS
-from fishstock.api.limits import Limits
 from fishstock.api.problems import Refusal
+from fishstock.api.settings import Settings
 from tests.live import serve
 
-LIMITS = Limits()
+LIMITS = Settings().limits()
 CAP_BYTES = 2 * 10**9
 
 

@@ -111,6 +111,13 @@ def test_a_failure_is_a_500_logged_as_json_without_the_body(tmp_path, seconds):
     assert (access["method"], access["path"], access["status"]) == ("POST", "/v1/work", 500)
 
 
+def test_a_failure_outside_the_operations_is_a_problem_too():
+    app = toy.create_app()
+    app.add_route("/broken", lambda request: 1 / 0)
+    response = TestClient(app).get("/broken")
+    assert (response.json()["code"], "x-request-id" in response.headers) == ("internal_error", True)
+
+
 def test_unknown_paths_share_one_label():
     client = TestClient(toy.create_app())
     for path in ("/v1/work", "/v1/a", "/b"):

@@ -62,10 +62,11 @@ def test_half_a_surrogate_pair_can_be_refused(text):
     assert refused(text).status == 422
 
 
-def test_many_faults_are_counted_but_not_all_listed():
-    problem = refused('{"values": [' + ",".join(["true"] * 500) + "]}")
-    assert len(problem.errors) == 20
-    assert "497 more" in problem.detail
+@pytest.mark.parametrize(("count", "listed", "more"), [(500, 20, 497), (60_000, 1, 59_999)])
+def test_many_faults_are_counted_but_not_all_listed(count, listed, more):
+    problem = refused('{"values": [' + ",".join(["true"] * count) + "]}")
+    assert (len(problem.errors), problem.errors[0].loc) == (listed, ["body", "values", 0])
+    assert f"{more} more" in problem.detail
 
 
 @pytest.mark.parametrize("depth", [16, 960, 5000, 100_000])

@@ -37,10 +37,17 @@ class Dispatch:
         self._deadline = settings.deadline_seconds
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        path = scope["path"].removeprefix(scope["root_path"]) if scope["type"] == "http" else ""
-        if not path.startswith("/v1/"):
+        if scope["type"] != "http":
             await self._app(scope, receive, send)
-            return
+        elif (path := scope["path"].removeprefix(scope["root_path"])).startswith("/v1/"):
+            await self._serve(path, scope, receive, send)
+        else:
+            try:
+                await self._app(scope, receive, send)
+            except Exception as error:
+                await problem_response(logs.internal_error(error))(scope, receive, send)
+
+    async def _serve(self, path: str, scope: Scope, receive: Receive, send: Send) -> None:
         body = Body(receive, self._intake)
         try:
             async with asyncio.timeout(self._deadline):

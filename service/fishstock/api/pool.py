@@ -24,7 +24,7 @@ from fishstock.api.problems import Refusal, overloaded
 from fishstock.api.settings import Settings
 
 INLINE_SECONDS = 0.01
-SHORT_SECONDS = 0.5
+SHORT_SECONDS = 1.0
 
 Outcome = bytes | float | Refusal
 

@@ -14,6 +14,7 @@ from fishstock.compute.errors import InputError, Location
 
 MEDIA_TYPE = "application/problem+json"
 _MOST_ERRORS = 20
+_MOST_ERRORS_UNPACKED = 50_000
 
 
 class Refusal(Exception):
@@ -74,12 +75,19 @@ def from_input_error(error: InputError, part: str) -> Refusal:
 
 def from_validation_error(error: ValidationError, model: type[BaseModel], part: str) -> Refusal:
     """A 422 that names each field of the request at fault."""
-    found = error.errors(include_url=False)
-    faults = [_fault(item, model) for item in found[:_MOST_ERRORS]]
+    faults = [_fault(item, model) for item in _first_errors(error)]
     sentences = [f"`{field_path(loc) or part}` {message}" for loc, message in faults[:3]]
-    if len(found) > 3:
-        sentences.append(f"There are {len(found) - 3} more faults: see `errors`.")
+    if unsaid := error.error_count() - len(sentences):
+        sentences.append(f"There are {unsaid} more faults: see `errors`.")
     return Refusal(422, "invalid_request", " ".join(sentences), [((part, *at), text) for at, text in faults])
+
+
+def _first_errors(error: ValidationError) -> list[ErrorDetails]:
+    if error.error_count() <= _MOST_ERRORS_UNPACKED:
+        return error.errors(include_url=False)[:_MOST_ERRORS]
+    # `errors` unpacks them all, and a million take a gigabyte. As JSON, the first can be read alone.
+    first, _ = json.JSONDecoder().raw_decode(error.json(include_url=False, include_input=False), 1)
+    return [first | {"loc": tuple(first["loc"]), "input": ...}]
 
 
 def field_path(loc: Location) -> str:
