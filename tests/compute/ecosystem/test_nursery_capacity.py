@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fishstock.compute.ecosystem.nursery_capacity import elasticity, largest_cohort
-from fishstock.compute.ecosystem.nursery_run import margins, simulate
+from fishstock.compute.ecosystem.nursery_run import outcome, simulate
 from tests.compute.ecosystem.bays import bay, random_fields
 
 
@@ -19,7 +19,7 @@ def test_the_capacity_is_safe_and_no_larger_number_on_a_scan_is(seed):
     assert depleted(bay(capacity.number, **fields)) == []
     assert depleted(bay(capacity.number * 1.0001, **fields))[0] == capacity.limited_by
     for number in capacity.number * np.geomspace(1.001, 30, 60):
-        assert margins(bay(number, **fields), 1e-6).min() <= 0
+        assert outcome(bay(number, **fields), 1e-6).margins.min() <= 0
 
 
 def test_the_capacity_matches_the_closed_form_for_a_prey_that_does_not_grow():
@@ -37,6 +37,32 @@ def test_a_window_far_narrower_than_the_grid_is_found(predation, width):
     number = largest_cohort(bay(wild_eaten_per_predator=predation), "wild").number
     assert depleted(bay(number, wild_eaten_per_predator=predation)) == []
     assert depleted(bay(number * (1 - width), wild_eaten_per_predator=predation)) == ["wild"]
+
+
+def swinging_bay(seed, wild_settlers=0):
+    """An invented bay whose competitors boom and crash."""
+    random, fields = np.random.default_rng(seed), random_fields(seed, 0.08)
+    fields["days"] = int(random.choice([100, 120, 150]))
+    fields["competitors_eaten_per_predator"] *= random.choice([1, 3, 10, 30])
+    fields["competitor_loss_rate"] *= random.uniform(0.75, 1)
+    fields["growth"]["intercept_mm"] += random.uniform(0, 15)
+    fields["wild_eaten_per_predator"] *= 0.1
+    fields["released_eaten_per_predator"] *= 0.1
+    return bay(wild_settlers, **fields)
+
+
+@pytest.mark.parametrize(
+    ("seed", "unsafe", "safe"), [(1010, 1e6, 1.19e6), (1082, 9.1e5, 9.35e5), (1151, 3.2e5, 3.55e5)]
+)
+def test_a_safe_range_above_unsafe_numbers_is_found(seed, unsafe, safe):
+    assert depleted(swinging_bay(seed, unsafe)) != []
+    assert depleted(swinging_bay(seed, safe)) == []
+    assert largest_cohort(swinging_bay(seed), "wild").number > safe
+
+
+def test_the_capacity_of_a_very_sensitive_bay_is_safe():
+    number = largest_cohort(swinging_bay(1220), "wild").number
+    assert depleted(swinging_bay(1220, number)) == []
 
 
 def test_there_is_no_capacity_once_the_window_closes():

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from fishstock.compute.ecosystem.nursery import EATEN, POPULATIONS
-from fishstock.compute.ecosystem.nursery_run import margins, simulate
+from fishstock.compute.ecosystem.nursery_run import outcome, simulate
 from fishstock.compute.errors import InputError
 from tests.compute.ecosystem.bays import bay, random_fields, reference_run
 
@@ -61,7 +61,7 @@ def test_a_release_next_to_a_whole_day_is_like_one_on_it(day):
 
 def test_margins_are_negative_for_just_the_depleted():
     nursery = bay(2.4e6)
-    short = {EATEN[index] for index in np.flatnonzero(margins(nursery, 1e-7) <= 0)}
+    short = {EATEN[index] for index in np.flatnonzero(outcome(nursery, 1e-7).margins <= 0)}
     assert short == {item.population for item in simulate(nursery).depletions}
 
 

@@ -14,14 +14,17 @@ import numpy as np
 import scipy
 
 from fishstock.compute.ecosystem.nursery import EATEN, Cohort, CohortName, Nursery, Population, feeding
-from fishstock.compute.ecosystem.nursery_run import margins, simulate
+from fishstock.compute.ecosystem.nursery_run import outcome, simulate
 from fishstock.compute.ecosystem.safe_range import SAFETY, highest_safe
 from fishstock.compute.errors import InputError, listed
 
 # The search works on the logarithm of the number, so these two are relative.
 _GRID_STEP = 0.15
 _WIDEST_RANGE = 25.0
-_RUN_TOLERANCE = 1e-7
+# A change by this fraction of the season in the time of the first depletion is a jump.
+_JUMP = 0.2
+# The first serves unless the bay is so sensitive that a full run disagrees with it.
+_RUN_TOLERANCES = (1e-7, 1e-10)
 _ELASTICITY_STEP = 1e-3
 
 
@@ -45,17 +48,19 @@ def largest_cohort(nursery: Nursery, name: CohortName) -> Capacity:
         trial = replace(cohort, number=math.exp(log_number))
         return replace(nursery, wild=trial) if name == "wild" else replace(nursery, released=trial)
 
-    margins_at = cache(lambda log_number: margins(stocked(log_number), _RUN_TOLERANCE))
     top = math.log(most) + SAFETY
     span = min(top - math.log(fewest), _WIDEST_RANGE) if fewest else _WIDEST_RANGE
     grid = [top - step * _GRID_STEP for step in range(math.ceil(span / _GRID_STEP) + 2)]
-    if (safe := highest_safe(margins_at, grid)) is not None:
-        beyond = simulate(stocked(safe + 2 * SAFETY)).depletions
-        return Capacity(math.exp(safe), beyond[0].population if beyond else None)
-    always = np.all([margins_at(point) <= 0 for point in grid], axis=0)
+    for tolerance in _RUN_TOLERANCES:
+        safe, always = _search(stocked, grid, tolerance)
+        if safe is None:
+            break
+        within, beyond = (simulate(stocked(point)).depletions for point in (safe, safe + 2 * SAFETY))
+        if (beyond and not within) or tolerance == _RUN_TOLERANCES[-1]:
+            return Capacity(math.exp(safe), beyond[0].population if beyond else None)
     cause = (
-        f"Every number tried depletes: {listed(EATEN[index] for index in np.flatnonzero(always))}."
-        if always.any()
+        f"Every number tried depletes: {listed(always)}."
+        if always
         else "The numbers that spare one population deplete another."
     )
     return Capacity(reason=f"No number of {name} fish lets every population last the season. {cause}")
@@ -79,6 +84,22 @@ def elasticity(scaled: Callable[[float], Nursery], capacity: float) -> tuple[flo
             f"Capacity has a corner or a jump here: the slope is {below:.3g} below, {above:.3g} above.",
         )
     return (below + above) / 2, None
+
+
+def _search(
+    stocked: Callable[[float], Nursery], grid: list[float], tolerance: float
+) -> tuple[float | None, list[Population]]:
+    """The highest safe point. Where there is none, the populations that every grid point depletes."""
+    run = cache(lambda point: outcome(stocked(point), tolerance))
+
+    def jumps(low: float, high: float) -> bool:
+        """Competitors that just escape an early depletion rebound late, and may then last."""
+        return abs(run(low).lasted - run(high).lasted) > _JUMP
+
+    if (safe := highest_safe(lambda point: run(point).margins, grid, jumps)) is not None:
+        return safe, []
+    always = np.all([run(point).margins <= 0 for point in grid], axis=0)
+    return None, [EATEN[index] for index in np.flatnonzero(always)]
 
 
 def _bounds(nursery: Nursery, cohort: Cohort) -> tuple[float, float]:

@@ -42,11 +42,23 @@ class Season:
     depletions: list[Depletion]
 
 
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """The `margins` of a season, and the fraction of it that `lasted` before any depletion.
+
+    A margin is what is left of one of `EATEN` at the end, continued below zero for one that was depleted,
+    and is continuous in every parameter. A population that was never there has an infinite margin.
+    """
+
+    margins: Floats
+    lasted: float
+
+
 def simulate(nursery: Nursery) -> Season:
     """Every population on every whole day, and the moments at which any is depleted."""
     numbers = np.empty((nursery.days + 1, len(POPULATIONS)))
     depletions = []
-    for days, states in _stages(nursery, _TOLERANCE, daily=True):
+    for days, states in _stages(nursery, _TOLERANCE):
         whole = days % 1 == 0
         numbers[days[whole].astype(int)] = states[whole]
         for index, population in enumerate(EATEN):
@@ -55,13 +67,14 @@ def simulate(nursery: Nursery) -> Season:
     return Season(np.maximum(numbers.T, 0.0), sorted(depletions, key=lambda depletion: depletion.day))
 
 
-def margins(nursery: Nursery, tolerance: float) -> Floats:
-    """What is left of each of `EATEN` at the end, continued below zero for one that was depleted.
-
-    Each is continuous in every parameter. A population that was never there has an infinite margin.
-    """
-    *_, (_, states) = _stages(nursery, tolerance, daily=False)
-    return np.where(np.array(nursery.numbers) > 0, states[-1], np.inf)[: len(EATEN)]
+def outcome(nursery: Nursery, tolerance: float) -> Outcome:
+    """How near a season comes to a depletion, without the work of locating any."""
+    lasted = float(nursery.days)
+    for days, states in _stages(nursery, tolerance):
+        gone = (states[:, : len(EATEN)] <= 0) & (states[0, : len(EATEN)] > 0)
+        lasted = float(days[gone.any(axis=1)].min(initial=lasted))
+    margins = np.where(np.array(nursery.numbers) > 0, states[-1], np.inf)[: len(EATEN)]
+    return Outcome(margins, lasted / nursery.days)
 
 
 def absent_prey(nursery: Nursery) -> list[Caution]:
@@ -77,8 +90,8 @@ def absent_prey(nursery: Nursery) -> list[Caution]:
     ]
 
 
-def _stages(nursery: Nursery, tolerance: float, *, daily: bool) -> Iterator[tuple[Floats, Floats]]:
-    """Days and the states on them, for each span between discontinuities: its ends, or its whole days too.
+def _stages(nursery: Nursery, tolerance: float) -> Iterator[tuple[Floats, Floats]]:
+    """Days and the states on them, for each span between discontinuities: its ends and its whole days.
 
     The last span is the last day alone, so that a release on that day shows.
     """
@@ -91,7 +104,7 @@ def _stages(nursery: Nursery, tolerance: float, *, daily: bool) -> Iterator[tupl
     for start, end in pairwise([*sorted(breaks), nursery.days]):
         if start == nursery.released.day:
             state[_RELEASED] = nursery.released.number
-        days = np.array([start, *(range(math.floor(start) + 1, math.ceil(end)) if daily else ()), end])
+        days = np.array([start, *range(math.floor(start) + 1, math.ceil(end)), end])
         states = _integrate(nursery, state, days, tolerance)
         yield days, states
         state = states[-1].copy()

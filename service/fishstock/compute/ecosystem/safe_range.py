@@ -22,11 +22,13 @@ _MOST_POINTS = 500
 _MOST_EDGES = 12
 
 
-def highest_safe(margins_at: Margins, grid: list[float]) -> float | None:
+def highest_safe(
+    margins_at: Margins, grid: list[float], jumps: Callable[[float, float], bool]
+) -> float | None:
     """The highest point with every margin positive, within a falling grid whose first point is not safe.
 
     A safe range can hide between grid points, so the grid is refined around each peak in a negative margin,
-    and at each jump: competitors that just escape an early depletion rebound late, and can then last.
+    at each jump in the margins, and wherever the caller sees that the system `jumps` between two points.
     `margins_at` is asked for the same point many times, and should remember its answers.
     """
     points, index = list(grid), 0
@@ -39,7 +41,7 @@ def highest_safe(margins_at: Margins, grid: list[float]) -> float | None:
         ):
             points[index : index + 1] = (higher + high) / 2, high, (high + low) / 2
             index -= 1
-        elif high - low > _FINE_STEP and not _alike(margins_at(low), margins_at(high)):
+        elif high - low > _FINE_STEP and (jumps(low, high) or not _alike(margins_at(low), margins_at(high))):
             points.insert(index + 1, (high + low) / 2)
         elif (safe := _upper_edge(margins_at, low, high)) is not None:
             return safe
@@ -56,7 +58,7 @@ def _peaks(below: Floats, centre: Floats, above: Floats) -> bool:
 
 
 def _alike(one: Floats, other: Floats) -> bool:
-    """Whether some population falls short at two points by a like amount, so is depleted at a like time."""
+    """Whether some population falls short at two points by a like amount."""
     return bool((np.maximum(one, other) * _ALIKE < np.minimum(one, other).clip(max=0)).any())
 
 
