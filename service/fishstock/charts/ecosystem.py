@@ -2,19 +2,8 @@
 
 import numpy as np
 
-from fishstock.charts.picture import (
-    GREY,
-    INK,
-    VERMILION,
-    Axis,
-    Mark,
-    Panel,
-    Pen,
-    Picture,
-    Rule,
-    Trace,
-    line_pen,
-)
+from fishstock.charts.pens import GREY, INK, VERMILION, Pen, line_pen
+from fishstock.charts.picture import Axis, Mark, Panel, Picture, Rule, Trace
 from fishstock.charts.populations import populations_panel
 from fishstock.charts.scales import floats
 from fishstock.charts.text import figure
@@ -68,9 +57,9 @@ def nursery(request: NurserySimulationRequest, result: NurserySimulation, say: W
 
 def forced_logistic(request: ForcedLogisticRequest, result: ForcedLogistic, say: Words) -> Picture:
     marks: list[Mark] = [
+        _capacity(result, say),
         Trace(result.generation, result.abundance, line_pen(0), say("Discrete map")),
         Trace(result.generation, result.linear_abundance, line_pen(1), say("Linearised")),
-        _capacity(result, say),
         *_collapses([result.collapse_generation], say),
     ]
     lags = {say("Discrete map"): result.simulated_phase_lag, say("Linearised"): result.phase_lag}
@@ -97,7 +86,7 @@ def sweep(request: ForcedSweepRequest, result: ForcedSweep, say: Words) -> Pictu
     ]
     x = Axis(say("Growth rate γ"))
     panels = [
-        Panel(_generations(say), Axis(say("Abundance")), [*runs, _capacity(result, say)], height=0.8),
+        Panel(_generations(say), Axis(say("Abundance")), [_capacity(result, say), *runs], height=0.8),
         Panel(x, Axis(say("Last {count} generations", count=len(last))), [settled], height=0.75),
         Panel(x, Axis(say("Phase lag"), "rad"), lags, height=0.6),
     ]

@@ -4,44 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from fishstock.charts.pens import GUIDE, Pen
 from fishstock.compute.arrays import Floats
 
 Values = Sequence[float | None] | Floats
 """A null, or a value that is not finite, leaves a gap."""
 Direction = Literal["x", "y"]
-Dash = Literal["solid", "dashed", "dotted", "dashdot"]
-
-# Okabe and Ito's palette, which colour-blind readers can tell apart. Its yellow is too pale for a line.
-BLUE, VERMILION, GREEN, ORANGE = "#0072b2", "#d55e00", "#009e73", "#e69f00"
-PURPLE, SKY, YELLOW, INK, GREY = "#cc79a7", "#56b4e9", "#f0e442", "#222222", "#8a8a8a"
-
-
-@dataclass(frozen=True, slots=True)
-class Pen:
-    """A line, markers or both."""
-
-    color: str
-    dash: Dash | None = "solid"
-    marker: str | None = None
-    width: float = 1.6
-    size: float = 4
-
-
-_COLORS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, INK)
-_DASHES: tuple[Dash, ...] = ("solid", "dashed", "dashdot", "dotted")
-_MARKERS = "osD^vPX*"
-DISTINCT_LINES = len(_COLORS)
-DATA = Pen(INK, None, "o")
-GUIDE = Pen(GREY, width=0.9)
-
-
-def line_pen(index: int) -> Pen:
-    """Pens differ in dash or marker as well as in colour, so that they survive a grey print."""
-    return Pen(_COLORS[index % len(_COLORS)], _DASHES[index % len(_DASHES)])
-
-
-def dot_pen(index: int, size: float = 4.5) -> Pen:
-    return Pen(_COLORS[index % len(_COLORS)], None, _MARKERS[index % len(_MARKERS)], size=size)
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +21,7 @@ class Trace:
     pen: Pen
     label: str = ""
     tag: str = ""
+    tag_below: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,6 +70,8 @@ class Panel:
     marks: Sequence[Mark]
     height: float = 1
     """Relative to a panel of the usual height."""
+    message: str = ""
+    """Why there is nothing to draw, to stand in place of the marks and ticks."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,18 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from fishstock.charts.picture import (
-    DISTINCT_LINES,
-    GREY,
-    INK,
-    Axis,
-    Panel,
-    Pen,
-    Picture,
-    Trace,
-    Values,
-    line_pen,
-)
+from fishstock.charts.pens import DISTINCT_LINES, GREY, INK, Pen, line_pen
+from fishstock.charts.picture import Axis, Panel, Picture, Trace, Values
+from fishstock.charts.scales import floats
 from fishstock.charts.text import figure
 from fishstock.charts.words import Words
 from fishstock_schemas.matrix import BiwaResult, MatrixProjectionRequest, MatrixProjectionResult
@@ -36,7 +27,7 @@ def populations_panel(
     always: Collection[int] = (),
 ) -> Panel:
     """A line for each column of `rows`. Those in `always` and the largest are named; the rest are grey."""
-    columns = np.array(rows).T
+    times, columns = floats(times), np.array(rows).T
     peaks = columns.max(axis=1)
     ranked = sorted(range(len(columns)), key=lambda index: (index not in always, -peaks[index]))
     named, others = sorted(ranked[:DISTINCT_LINES]), ranked[DISTINCT_LINES:]

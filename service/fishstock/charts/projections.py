@@ -4,7 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fishstock.charts.picture import BLUE, INK, Axis, Band, Mark, Panel, Pen, Picture, Rule, Trace, line_pen
+from fishstock.charts.pens import BLUE, INK, Pen, line_pen
+from fishstock.charts.picture import Axis, Band, Mark, Panel, Picture, Rule, Trace
 from fishstock.charts.text import figure
 from fishstock.charts.words import Words
 from fishstock_schemas.advice import ProjectionFan, ProjectionRequest, ProjectionResult

@@ -4,21 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fishstock.charts.picture import (
-    BLUE,
-    DATA,
-    INK,
-    Axis,
-    Band,
-    Mark,
-    Panel,
-    Pen,
-    Picture,
-    Rule,
-    Trace,
-    dot_pen,
-    line_pen,
-)
+from fishstock.charts.pens import BLUE, DATA, INK, Pen, dot_pen, line_pen
+from fishstock.charts.picture import Axis, Band, Mark, Panel, Picture, Rule, Trace
 from fishstock.charts.scales import above
 from fishstock.charts.words import Words
 from fishstock.compute.arrays import Floats
@@ -48,13 +35,16 @@ def compare(request: CompareRequest, result: CompareResult, say: Words) -> Pictu
     return compared_curves(result.fits, say)
 
 
-def fitted_curve(found: Fit, bootstrap: BootstrapCurves | None, say: Words) -> Picture:
-    """The curve, its band and its data, over the residuals."""
+def fitted_curve(
+    found: Fit, bootstrap: BootstrapCurves | None, say: Words, *, averaged: bool = False
+) -> Picture:
+    """The curve, its band and its data, over the residuals. An `averaged` bootstrap is of several models."""
     marks: list[Mark] = [Trace(found.spawners, found.recruits, DATA, say("Observed"))]
     marks.append(_curve(found, Pen(BLUE), _name(found, say)))
     note = say("No band: its bootstrap would take long. Ask for one with `bootstrap`.")
     if bootstrap:
-        marks.append(_band(bootstrap.curves, _grid(found), say("95% band of the curve")))
+        label = say("95% band over all models") if averaged else say("95% band of the curve")
+        marks.append(_band(bootstrap.curves, _grid(found), label))
         note = say(
             "Band: {replicates} bootstrap replicates ({method}), seed {seed}.",
             replicates=bootstrap.replicates,

@@ -5,22 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from fishstock.charts.picture import (
-    DATA,
-    GUIDE,
-    INK,
-    VERMILION,
-    Axis,
-    Mark,
-    Panel,
-    Pen,
-    Picture,
-    Rule,
-    Trace,
-    Values,
-    dot_pen,
-    line_pen,
-)
+from fishstock.charts.pens import DATA, GUIDE, INK, VERMILION, Pen, dot_pen, line_pen
+from fishstock.charts.picture import Axis, Mark, Panel, Picture, Rule, Trace, Values
 from fishstock.charts.scales import above, floats, largest
 from fishstock.charts.text import figure
 from fishstock.charts.words import Words

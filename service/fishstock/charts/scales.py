@@ -68,8 +68,8 @@ class Scale:
     def __call__(self, values: Values) -> Floats:
         array = floats(values)
         with np.errstate(all="ignore"):
-            if self.axis.log_from:
-                return np.maximum(np.log10(array), -_FAR)
+            if self.axis.log_from:  # Zero goes just below the panel.
+                return np.maximum(np.log10(array), math.log10(self.axis.log_from) - 2)
             # In two steps, since the whole power of ten can be beyond a float.
             half = self.exponent // 2
             return np.clip(array / 10.0**half / 10.0 ** (self.exponent - half), -_FAR, _FAR)

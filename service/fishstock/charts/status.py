@@ -2,22 +2,8 @@
 
 from dataclasses import replace
 
-from fishstock.charts.picture import (
-    BLUE,
-    GREEN,
-    INK,
-    ORANGE,
-    VERMILION,
-    YELLOW,
-    Axis,
-    Band,
-    Mark,
-    Panel,
-    Pen,
-    Picture,
-    Rule,
-    Trace,
-)
+from fishstock.charts.pens import BLUE, GREEN, INK, ORANGE, VERMILION, YELLOW, Pen
+from fishstock.charts.picture import Axis, Band, Mark, Panel, Picture, Rule, Trace
 from fishstock.charts.scales import above
 from fishstock.charts.text import figure
 from fishstock.charts.words import Words
@@ -48,8 +34,14 @@ def kobe_plot(result: AssessmentResult, say: Words) -> Picture | None:
         Rule("x", 1),
         Rule("y", 1),
         Trace(xs, ys, _HISTORY),
-        Trace(xs[:1], ys[:1], Pen(INK, None, "s", size=7), tag=str(years[0])),
-        Trace(xs[-1:], ys[-1:], Pen(BLUE, None, "D", size=9), tag=str(years[-1])),
+        Trace(xs[:1], ys[:1], Pen(INK, None, "s", size=7), tag=str(years[0]), tag_below=ys[0] < max(ys[:2])),
+        Trace(
+            xs[-1:],
+            ys[-1:],
+            Pen(BLUE, None, "D", size=9),
+            tag=str(years[-1]),
+            tag_below=ys[-1] < max(ys[-2:]),
+        ),
     ]
     x, y = (
         Axis(f"{say('Spawners')}: SB / SBmsy", top=right),

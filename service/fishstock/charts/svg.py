@@ -11,12 +11,16 @@ from typing import Any
 
 import matplotlib.axis
 import matplotlib.style
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from fishstock.charts.picture import INK, Band, Mark, Panel, Pen, Picture, Rule, Trace
+from fishstock.charts.pens import Pen
+from fishstock.charts.picture import Band, Mark, Panel, Picture, Rule, Trace
 from fishstock.charts.scales import Scale, envelope, thinned
 from fishstock.charts.text import columns_of, printable, wrapped
 from fishstock.charts.words import Words
@@ -24,8 +28,8 @@ from fishstock.compute.arrays import Floats
 
 # Lengths are in inches, and a column is the room of one narrow character.
 _WIDTH, _PANEL_HEIGHT, _LINE_HEIGHT = 6.4, 2.9, 0.19
-_COLUMNS_AN_INCH = 12
-_POINTS_A_PANEL, _POINTS_A_MARK = 12_000, 2000
+_COLUMNS_AN_INCH, _KEY_COLUMNS = 12, 7
+_POINTS_A_PANEL, _POINTS_A_MARK, _MOST_MARKED_POINTS = 12_000, 2000, 150
 # Matplotlib measures text in the first font, which it ships. The viewer draws it in any that has the glyphs.
 _FONTS = ["DejaVu Sans", "Arial", "Hiragino Sans", "Yu Gothic", "Meiryo", "Noto Sans CJK JP"]
 _TAG_BOX = {"facecolor": "white", "alpha": 0.85, "linewidth": 0, "pad": 1.2}
@@ -76,7 +80,8 @@ def _relabelled(panels: Sequence[Panel], say: Words) -> list[Panel]:
 def _figure(picture: Picture) -> Figure:
     panels, columns = picture.panels, picture.columns
     heights = [_PANEL_HEIGHT * panel.height for panel in panels[::columns]]
-    figure = Figure(layout="constrained")
+    figure = Figure(dpi=72)
+    FigureCanvasSVG(figure)  # Text is measured as it will be drawn.
     grid = figure.add_gridspec(len(heights), columns, height_ratios=heights)
     entries: dict[str, Artist] = {}
     for index, panel in enumerate(panels):
@@ -88,21 +93,40 @@ def _figure(picture: Picture) -> Figure:
 
     room = int(_WIDTH * _COLUMNS_AN_INCH)
     title = wrapped(picture.title, int(0.8 * room))
-    notes = "\n".join(wrapped(note, int(1.2 * room)) for note in picture.notes)
-    rows = math.ceil(len(entries) / max(room // (max(map(columns_of, entries), default=0) + 5), 1))
-    legend_height = _LINE_HEIGHT * rows + 0.1 * bool(entries)
+    notes = "\n".join(wrapped(note, int(1.4 * room)) for note in picture.notes)
+    across = _legend_columns(list(entries), room)
+    legend_height = _LINE_HEIGHT * math.ceil(len(entries) / across) + 0.1 * bool(entries)
     notes_height = 0.8 * _LINE_HEIGHT * len(notes.splitlines()) + 0.05
     height = sum(heights) + 1.3 * _LINE_HEIGHT * len(title.splitlines()) + legend_height + notes_height
     figure.set_size_inches(_WIDTH, height)
     foot = (legend_height + notes_height) / height
-    figure.set_layout_engine("constrained", rect=(0, foot, 1, 1 - foot), w_pad=0.07, h_pad=0.06)
     if title:
         figure.suptitle(title, x=0.012, ha="left", fontsize=11, fontweight="bold")
     if entries:
-        labels, across = list(map(printable, entries)), math.ceil(len(entries) / rows)
+        labels = list(map(printable, entries))
         figure.legend(entries.values(), labels, ncols=across, loc="upper center", bbox_to_anchor=(0.5, foot))
     figure.text(0.012, 0.05 / height, notes, va="bottom", fontsize=7.5, color="#555555")
+    _lay_out(figure, foot)
     return figure
+
+
+def _lay_out(figure: Figure, foot: float) -> None:
+    """Fit the panels above the lowest `foot` of the figure."""
+    ConstrainedLayoutEngine(rect=(0, foot, 1, 1 - foot), w_pad=0.07, h_pad=0.06).execute(figure)
+    for axes in figure.axes:
+        # The solver's last digits vary from run to run, and would show in the SVG's ids.
+        left, bottom, width, height = np.round(axes.get_position().bounds, 5)
+        axes.set_position((left, bottom, width, height))
+
+
+def _legend_columns(labels: list[str], room: int) -> int:
+    """The columns of the shallowest legend that fits."""
+    widths = [columns_of(label) + _KEY_COLUMNS for label in labels]
+    for rows in range(1, len(labels)):
+        across = math.ceil(len(labels) / rows)
+        if sum(column.max() for column in np.array_split(widths, across)) <= 1.1 * room:
+            return across
+    return 1
 
 
 def _draw_panel(axes: Axes, panel: Panel, x: Scale, y: Scale, width: float) -> dict[str, Artist]:
@@ -110,6 +134,9 @@ def _draw_panel(axes: Axes, panel: Panel, x: Scale, y: Scale, width: float) -> d
     axes.set(xlim=x.limits(), ylim=y.limits())
     _label(axes.xaxis, x, width - 0.8, ticks=round(1.1 * width + 1))
     _label(axes.yaxis, y, _PANEL_HEIGHT * panel.height - 0.4, ticks=round(3 * panel.height + 3))
+    if panel.message:
+        axes.set(xticks=[], yticks=[])
+        axes.text(0.5, 0.5, wrapped(panel.message, 60), transform=axes.transAxes, ha="center", va="center")
     most = min(max(_POINTS_A_PANEL // max(len(panel.marks), 1), 100), _POINTS_A_MARK)
     drawn = [(mark.label, _draw(axes, mark, x, y, most)) for mark in panel.marks]
     return {label: artist for label, artist in drawn if label}
@@ -137,13 +164,15 @@ def _draw(axes: Axes, mark: Mark, x: Scale, y: Scale, most: int) -> Artist:
 
 def _trace(axes: Axes, trace: Trace, x: Floats, y: Floats, most: int) -> Artist:
     kept, pen = thinned(y, most), trace.pen
-    # A line through one point would not show.
-    if pen.marker is None and len(y) == 1:
-        pen = replace(pen, marker="o")
+    if len(y) == 1:  # A line through one point would not show.
+        pen = replace(pen, dash=None, marker=pen.marker or "o")
+    elif pen.dash and len(y) > _MOST_MARKED_POINTS:
+        pen = replace(pen, marker=None)
     # Markers that lie on an axis are drawn whole.
     (line,) = axes.plot(x[kept], y[kept], **_stroke(pen), clip_on=pen.dash is not None, in_layout=False)
     if trace.tag:
-        axes.annotate(trace.tag, (x[-1], y[-1]), (7, 7), textcoords="offset points", color=INK, bbox=_TAG_BOX)
+        offset = (6, -14 if trace.tag_below else 7)
+        axes.annotate(trace.tag, (x[-1], y[-1]), offset, textcoords="offset points", bbox=_TAG_BOX)
     return line
 
 

@@ -77,6 +77,7 @@ JAPANESE = {
     "Curves compared by AICc": "AICc による再生産曲線の比較",
     "{model}, weight {weight:.2f}": "{model}、重み {weight:.2f}",
     "95% band of the curve": "曲線の95%信頼区間",
+    "95% band over all models": "モデル平均の95%信頼区間",
     "Band: {replicates} bootstrap replicates ({method}), seed {seed}.": (
         "信頼区間: ブートストラップ {replicates} 回 ({method})、シード {seed}。"
     ),

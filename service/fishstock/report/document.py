@@ -1,6 +1,7 @@
 """An assessment as one HTML document, which holds no script and loads nothing."""
 
 import json
+import re
 from functools import cache
 
 import jinja2
@@ -19,6 +20,11 @@ from fishstock_schemas.charts import ChartOptions
 from fishstock_schemas.report import ReportRequest
 
 
+def _prose(message: str) -> str:
+    """A message of the API, with quotation marks for its backticks."""
+    return re.sub("`([^`]*)`", r"“\1”", message)
+
+
 @cache
 def _template() -> jinja2.Template:
     environment = jinja2.Environment(
@@ -29,17 +35,18 @@ def _template() -> jinja2.Template:
         # Markup, such as a macro's output, is the template's own.
         finalize=lambda value: printable(value) if type(value) is str else value,
     )
-    environment.filters |= {"figure": figure, "data_url": data_url}
+    environment.filters |= {"figure": figure, "prose": _prose, "data_url": data_url}
     return environment.from_string(asset("report.html"))
 
 
 def report_html(request: ReportRequest, result: AssessmentResult, fmed_pairs: Pairs) -> str:
     """The report. `request` is shown as the one that repeats it, so must hold the seed that was used."""
     say = Words(ChartOptions(language=request.language, units=request.units))
+    averaged = bool(request.bootstrap and request.bootstrap.model_average)
     pictures = [
         status.kobe_plot(result, say),
         status.spawner_history(request, result, say),
-        recruitment.fitted_curve(result.fits[0], result.bootstrap, say),
+        recruitment.fitted_curve(result.fits[0], result.bootstrap, say, averaged=averaged),
         recruitment.compared_curves(result.fits, say) if len(result.fits) > 1 else None,
         reference_points.yield_curves(result, say),
         reference_points.per_recruit_curves(result.per_recruit, result, say),
@@ -68,5 +75,6 @@ def report_html(request: ReportRequest, result: AssessmentResult, fmed_pairs: Pa
 
 def _readable_json(request: ReportRequest) -> str:
     """The request with a field to a line. It is ASCII, so it survives any editor or terminal."""
-    fields = request.model_dump(exclude_none=True).items()
+    # Validated again, so that a default reads as it will once sent back: 20.0, not 20.
+    fields = ReportRequest.model_validate(request.model_dump()).model_dump(exclude_none=True).items()
     return "{\n" + ",\n".join(f'  "{name}": {json.dumps(value)}' for name, value in fields) + "\n}\n"

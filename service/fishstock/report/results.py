@@ -16,7 +16,7 @@ class Headline:
     name: str
     value: float | None
     unit: str | None
-    note: str
+    notes: list[str]
 
 
 def with_unit(heading: str, unit: str | None) -> str:
@@ -43,18 +43,24 @@ def _span(interval: Interval | None) -> str:
     return f"95% interval: {lower} to {upper}"
 
 
+def _mean_f(f_bar: float | None) -> str:
+    return "" if f_bar is None else f"Mean F: {figure(f_bar)}"
+
+
 def headlines(result: AssessmentResult, units: ChartUnits) -> list[Headline]:
+    means = {name: point.f_bar for name, point in named_points(result).items()}
     found = [
-        Headline(name, value, unit, _span(span)) for name, value, unit, span in _estimates(result, units)
+        Headline(name, value, unit, [_span(span), _mean_f(means.get(name))])
+        for name, value, unit, span in _estimates(result, units)
     ]
     latest, status = result.latest, result.status
     when = "the last row" if latest.year is None else latest.year
     spawners = f"{figure(latest.spawners)} {units.spawners or ''}"
-    found.append(Headline(f"Spawners in {when}", latest.spawners_ratio, "× those at MSY", spawners))
+    found.append(Headline(f"Spawners in {when}", latest.spawners_ratio, "× those at MSY", [spawners]))
     rows = zip(status.year, status.f_bar, status.f_ratio, strict=True) if status else []
     if fished := [(year, f_bar, ratio) for year, f_bar, ratio in rows if f_bar is not None]:
         year, f_bar, ratio = fished[-1]
-        found.append(Headline(f"F in {year}", ratio, "× Fmsy", f"Mean F {figure(f_bar)}"))
+        found.append(Headline(f"F in {year}", ratio, "× Fmsy", [_mean_f(f_bar)]))
     return found
 
 

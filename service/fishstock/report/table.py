@@ -12,6 +12,7 @@ from fishstock.charts.text import figure, printable
 Cell = str | int | float | None
 Columns = dict[str, Sequence[Cell] | None]
 
+_TRAILING_ZEROS = re.compile(r"(?:\.|(\.\d*[1-9]))0+\b")
 # Where a cell could start a formula. Excel splits CSV at semicolons in much of Europe, whatever the quotes.
 _FORMULA = re.compile(r"""(?:^|(?<=;))(?=[\s"]*[=+\-@＝＋－＠])""")
 
@@ -23,7 +24,7 @@ class Table:
     headings: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     rounded: bool = True
-    """Whether the page shows only a few digits. The CSV always has them all."""
+    """Whether the page shows three digits, as for results, or up to six. The CSV always has them all."""
 
     @classmethod
     def of_columns(cls, name: str, columns: Columns, *, rounded: bool) -> "Table":
@@ -31,13 +32,17 @@ class Table:
         given = {heading: values for heading, values in columns.items() if values is not None}
         return cls(name, list(given), list(zip(*given.values(), strict=True)), rounded)
 
-    def numeric(self) -> list[bool]:
-        """Whether each column holds numbers, and not text."""
-        return [not any(isinstance(cell, str) for cell in column) for column in zip(*self.rows, strict=True)]
+    def kinds(self) -> dict[int, str]:
+        """`text` or `number`, by the position of each column that is not empty."""
+        return {
+            position: "text" if any(isinstance(cell, str) for cell in column) else "number"
+            for position, column in enumerate(zip(*self.rows, strict=True))
+            if not set(column) <= {None, ""}
+        }
 
     def shown(self, cell: Cell) -> str:
         if isinstance(cell, float):
-            return figure(cell) if self.rounded else f"{cell:,.9g}"
+            return figure(cell) if self.rounded else _TRAILING_ZEROS.sub(r"\1", figure(cell, 6))
         return "–" if cell is None else str(cell)
 
     def csv(self) -> bytes:

@@ -5,8 +5,8 @@ const F_HEADING = /^(f_?bar|mean.?f|f(?![a-z])|fishing.?(mortality|pressure)|漁
 const AGE_RANGE = /(\d{1,2})\s*[-–~〜]\s*(\d{1,2})/;
 
 const series = new Source("series", describeSeries, offerSeriesChoices);
-const biology = new Source("biology", describeBiology, ({ biology }) => {
-  if (biology.plus_group && !valueOf("plus-group")) byId("plus-group").value = "true";
+const biology = new Source("biology", describeBiology, (result) => {
+  if (result.biology.plus_group && !valueOf("plus-group")) biology.suggest("plus-group", "true");
 });
 let reportHtml = "";
 /** Counts changes to the form, so that an answer to earlier choices is never shown. */
@@ -31,17 +31,27 @@ function refill(select, entries) {
 
 function offerSeriesChoices({ groups, detected }) {
   byId("stock-box").hidden = !groups;
-  refill(byId("stock"), (groups ?? []).map(({ name }) => [name, name]));
+  refill(
+    byId("stock"),
+    (groups ?? []).map(({ name }) => [name, name]),
+  );
   const dated = detected.columns.some(({ field }) => field === "year");
   const free = dated ? detected.columns.filter(({ field }) => !field) : [];
-  const offeredBefore = [...byId("fishing").options].map(({ text }) => text);
-  if (refill(byId("fishing"), free.map(({ name, position }) => [name || position, position]))) return;
+  if (
+    refill(
+      byId("fishing"),
+      free.map(({ name, position }) => [name || position, position]),
+    )
+  )
+    return;
   // F compares with Fmsy only over known ages, so a column is taken unasked only if its heading gives them.
   const found = free.filter(({ name }) => F_HEADING.test(name));
-  const ages = found.length === 1 && !offeredBefore.includes(found[0].name) && found[0].name.match(AGE_RANGE);
+  const ages =
+    found.length === 1 && !valueOf("fbar-first") && !valueOf("fbar-last") && found[0].name.match(AGE_RANGE);
   if (ages) {
-    byId("fishing").value = found[0].position;
-    [, byId("fbar-first").value, byId("fbar-last").value] = ages;
+    series.suggest("fishing", found[0].position);
+    series.suggest("fbar-first", ages[1]);
+    series.suggest("fbar-last", ages[2]);
   } else if (found.length) {
     series.part(".summary").append(`\nFor a Kobe plot, choose “${found[0].name}” as the yearly F.`);
   }
@@ -56,9 +66,12 @@ function chosenSeries({ series, groups }) {
 /** The yearly F: the same file, read with that column in the place of the recruits. */
 async function chosenFishing() {
   if (!valueOf("fishing")) return undefined;
-  const read = series.result.detected.columns.filter(({ field }) => field);
-  const same = Object.fromEntries(read.map(({ field, position }) => [field, position]));
-  const result = await series.fetch({ ...same, recruits: valueOf("fishing") }).catch((problem) => {
+  const { columns, sheet, decimal } = series.result.detected;
+  const same = Object.fromEntries(
+    columns.filter(({ field }) => field).map(({ field, position }) => [field, position]),
+  );
+  const options = { ...same, sheet: sheet ?? "", ...(decimal && { decimal }), recruits: valueOf("fishing") };
+  const result = await series.fetch(options).catch((problem) => {
     throw new Problem(`The yearly F cannot be read. ${problem.message}`, ["body", "fishing"]);
   });
   const { year, recruits } = chosenSeries(result);
@@ -69,13 +82,18 @@ async function chosenFishing() {
 function chosenBiology({ biology }) {
   const refusal = (message) => new Problem(message, ["body", "biology"]);
   const [first, last] = [valueOf("fbar-first"), valueOf("fbar-last")];
-  if (!valueOf("plus-group")) throw refusal("Say whether the oldest age is a plus group, which holds all older fish.");
-  if (valueOf("fishing") && !(first && last)) throw refusal("Give the ages over which the yearly F is a mean.");
+  if (!valueOf("plus-group"))
+    throw refusal("Say whether the oldest age is a plus group, which holds all older fish.");
+  if (valueOf("fishing") && !(first && last))
+    throw refusal("Give the ages over which the yearly F is a mean.");
   return {
     ...biology,
     plus_group: valueOf("plus-group") === "true",
     catch_equation: valueOf("catch-equation"),
-    fbar_ages: first || last ? { first: Number(first || biology.age[0]), last: Number(last || biology.age.at(-1)) } : null,
+    fbar_ages:
+      first || last
+        ? { first: Number(first || biology.age[0]), last: Number(last || biology.age.at(-1)) }
+        : null,
   };
 }
 
@@ -123,7 +141,7 @@ function show(html = "") {
 function showProblem(problem) {
   const source = { series, fishing: series, biology }[problem.loc?.[1]];
   if (source) source.showError(problem);
-  else byId("error").textContent = problem.message;
+  else byId("error").textContent = prose(problem.message);
 }
 
 async function run() {
@@ -145,7 +163,9 @@ async function run() {
   }
   if (started !== revision) return;
   byId("status").textContent = reportHtml ? "The report is ready." : "No report: see the message in red.";
-  const target = reportHtml ? document.querySelector(".actions") : document.querySelector(".error:not(:empty)");
+  const target = reportHtml
+    ? document.querySelector(".actions")
+    : document.querySelector(".error:not(:empty)");
   target?.scrollIntoView({ block: reportHtml ? "start" : "center" });
 }
 
@@ -162,20 +182,25 @@ byId("form").addEventListener("submit", (event) => {
   event.preventDefault();
   run();
 });
-byId("key").addEventListener("change", () => [series, biology].forEach((source) => source.result ?? source.read()));
+byId("key").addEventListener("change", () =>
+  [series, biology].forEach((source) => source.result ?? source.read()),
+);
 byId("example").addEventListener("click", () => {
   const key = byId("key").value;
   byId("form").reset();
-  refill(byId("fishing"), []);
-  const choices = { key, lag: 1, seed: 1, title: "An invented stock" };
-  const units = { "spawners-unit": "t", "recruits-unit": "thousands", "yield-unit": "t" };
-  Object.entries({ ...choices, ...units }).forEach(([id, value]) => (byId(id).value = value));
+  byId("key").value = key;
   [series, biology].forEach((source) => source.chooseExample());
+  const choices = { lag: 1, seed: 1, title: "An invented stock" };
+  const units = { "spawners-unit": "t", "recruits-unit": "thousands", "yield-unit": "t" };
+  Object.entries({ ...choices, ...units }).forEach(([id, value]) => series.suggest(id, value));
   run();
 });
 byId("save").addEventListener("click", () => {
   const href = URL.createObjectURL(new Blob([reportHtml], { type: "text/html" }));
-  Object.assign(document.createElement("a"), { href, download: `${document.title.slice(0, 60)}.html` }).click();
+  Object.assign(document.createElement("a"), {
+    href,
+    download: `${document.title.slice(0, 60)}.html`,
+  }).click();
   URL.revokeObjectURL(href);
 });
 byId("print").addEventListener("click", () => print());

@@ -3,6 +3,9 @@
 const byId = (id) => document.getElementById(id);
 const BASE = location.origin + location.pathname.replace(/\/?$/, "/");
 
+/** A message of the API, with quotation marks for its backticks. */
+const prose = (message) => message.replace(/`([^`]*)`/g, "“$1”");
+
 /** A fault to show. `loc` is the field at fault, as in the service's problems. */
 class Problem extends Error {
   constructor(message, loc = []) {
@@ -14,7 +17,8 @@ class Problem extends Error {
 async function post(route, body, type) {
   const headers = { "Content-Type": type };
   const key = byId("key").value.trim();
-  if (/[^ -~]/.test(key)) throw new Problem("The API key has a character that no key has. Enter it again.", ["key"]);
+  if (/[^ -~]/.test(key))
+    throw new Problem("The API key has a character that no key has. Enter it again.", ["key"]);
   if (key) headers["X-API-Key"] = key;
   const response = await fetch(BASE + route, { method: "POST", headers, body }).catch(() => {
     throw new Problem("The service did not answer. Check the connection, and try again.", ["service"]);

@@ -7,8 +7,12 @@ function candidatesIn(message, control) {
     const columns = named.filter(([, name, position]) => position || name === "none");
     return columns.map(([text, name, position]) => [text.replaceAll("`", ""), position ?? name]);
   }
-  const values = control.options ? [...control.options].map(({ value }) => value) : named.map(([, name]) => name);
-  return values.filter((value) => value && ![control.dataset.option, control.value].includes(value)).map((value) => [value, value]);
+  const values = control.options
+    ? [...control.options].map(({ value }) => value)
+    : named.map(([, name]) => name);
+  return values
+    .filter((value) => value && ![control.dataset.option, control.value].includes(value))
+    .map((value) => [value, value]);
 }
 
 const spaced = (field) => field.replaceAll("_", " ");
@@ -21,7 +25,15 @@ function columnsRead({ detected }) {
 class Source {
   /** `describe` sums up a reader's result, and `onRead` is told whenever that result changes. */
   constructor(kind, describe, onRead) {
-    Object.assign(this, { kind, describe, onRead, box: byId(kind), file: null, result: null });
+    Object.assign(this, {
+      kind,
+      describe,
+      onRead,
+      box: byId(kind),
+      file: null,
+      result: null,
+      suggested: new Set(),
+    });
     const shared = byId("reader-options").content.cloneNode(true);
     shared.querySelectorAll("[list]").forEach((input) => input.setAttribute("list", `${kind}-columns`));
     this.part("details .fields").append(shared);
@@ -38,9 +50,20 @@ class Source {
     return this.box.querySelector(selector);
   }
 
-  /** Options stay for a file of the same name. They would misread any other. */
+  /** Fill in a field of the form on this file's behalf, until the user changes it or the file. */
+  suggest(id, value) {
+    const field = byId(id);
+    field.value = value;
+    this.suggested.add(field);
+    field.addEventListener("input", () => this.suggested.delete(field), { once: true });
+  }
+
+  /** Options and suggestions stay for a file of the same name. They would misread any other. */
   choose(file) {
-    if (file.name !== this.file?.name) this.controls.forEach((control) => (control.value = ""));
+    if (file.name !== this.file?.name) {
+      [...this.controls, ...this.suggested].forEach((field) => (field.value = field.defaultValue ?? ""));
+      this.suggested.clear();
+    }
     // The bytes are copied now, since a browser refuses to read a file that has changed since it was chosen.
     this.file = { name: file.name, content: file.arrayBuffer() };
     this.part(".name").textContent = file.name;
@@ -55,8 +78,15 @@ class Source {
   /** The reader's result under the chosen options, and any `overrides`. */
   async fetch(overrides = {}) {
     const chosen = this.controls.map((control) => [control.dataset.option, control.value.trim()]);
-    const query = new URLSearchParams({ ...Object.fromEntries(chosen.filter(([, value]) => value)), ...overrides });
-    const response = await post(`v1/tables/${this.kind}?${query}`, await this.file.content, "application/octet-stream");
+    const query = new URLSearchParams({
+      ...Object.fromEntries(chosen.filter(([, value]) => value)),
+      ...overrides,
+    });
+    const response = await post(
+      `v1/tables/${this.kind}?${query}`,
+      await this.file.content,
+      "application/octet-stream",
+    );
     return response.json();
   }
 
@@ -87,30 +117,43 @@ class Source {
 
   accept(result) {
     const { columns } = result.detected;
-    this.part("datalist").replaceChildren(...columns.map(({ name, position }) => new Option(name || position)));
+    this.part("datalist").replaceChildren(
+      ...columns.map(({ name, position }) => new Option(name || position)),
+    );
     const lacking = result.missing?.find((field) => field !== "plus_group");
     if (lacking) {
-      const free = columns.filter(({ field }) => !field).map(({ name, position }) => [name || position, position]);
+      const free = columns
+        .filter(({ field }) => !field)
+        .map(({ name, position }) => [name || position, position]);
       const message = `No column was recognised as ${spaced(lacking)}. Choose it, or add it to the file.`;
       throw Object.assign(new Problem(message, ["query", lacking]), { candidates: free });
     }
     this.result = result;
-    const warnings = result.warnings.map(({ message }) => `⚠ ${message}`);
-    this.part(".summary").textContent = [`${this.describe(result)}. Read as ${columnsRead(result).join("; ")}.`, ...warnings].join("\n");
+    const warnings = result.warnings.map(({ message }) => `⚠ ${prose(message)}`);
+    this.part(".summary").textContent = [
+      `${this.describe(result)}. Read as ${columnsRead(result).join("; ")}.`,
+      ...warnings,
+    ].join("\n");
     this.onRead(result);
   }
 
   /** What the report should say of the file. `extras` are choices made outside the reader's options. */
   record(...extras) {
     const { sheet } = this.result.detected;
-    const chosen = this.controls.filter((control) => !control.list && control.value && control.dataset.option !== "sheet");
+    const chosen = this.controls.filter(
+      (control) => !control.list && control.value && control.dataset.option !== "sheet",
+    );
     const facts = [
       sheet && `sheet: ${sheet}`,
       ...columnsRead(this.result),
       ...chosen.map((control) => `${control.dataset.option}: ${control.value}`),
       ...extras,
     ];
-    return { name: this.file.name, reading: facts.filter(Boolean).join("; "), warnings: this.result.warnings };
+    return {
+      name: this.file.name,
+      reading: facts.filter(Boolean).join("; "),
+      warnings: this.result.warnings,
+    };
   }
 
   clearError() {
@@ -120,10 +163,9 @@ class Source {
 
   /** Show a fault, with a button for each value that would settle it. */
   showError({ message, loc = [], candidates }) {
-    this.part(".error").textContent = message;
+    this.part(".error").textContent = prose(message);
     const control = loc[0] === "query" && this.controls.find(({ dataset }) => dataset.option === loc[1]);
     if (!control) return;
-    this.part("details").open = true;
     const buttons = (candidates ?? candidatesIn(message, control)).map(([label, value]) => {
       const button = Object.assign(document.createElement("button"), { type: "button", textContent: label });
       button.addEventListener("click", () => {
@@ -133,5 +175,6 @@ class Source {
       return button;
     });
     this.part(".candidates").replaceChildren(...buttons);
+    if (!buttons.length) this.part("details").open = true;
   }
 }
