@@ -1,5 +1,6 @@
 """The conventions that every request and result follows."""
 
+from collections.abc import Sequence, Sized
 from typing import Annotated
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
@@ -43,6 +44,14 @@ def require_equal_lengths(model: BaseModel, reference: str, *others: str) -> Non
             raise field_error(
                 name, f"has {len(values)} values but `{reference}` has {expected}. Give one value for each."
             )
+
+
+def require_square(field: str, rows: Sequence[Sized], order: int, unit: str) -> None:
+    """Refuse a matrix that is not `order` by `order`. `unit` is what a row stands for."""
+    if len(rows) != order or any(len(row) != order for row in rows):
+        raise field_error(
+            field, f"is not {order} by {order}. Give one row for each {unit}, with one value for each {unit}."
+        )
 
 
 class Notice(Schema):

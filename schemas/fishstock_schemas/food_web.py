@@ -5,8 +5,15 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from fishstock_schemas.common import Integer, NonNegative, Positive, Result, Schema, field_error
-from fishstock_schemas.matrix import require_square
+from fishstock_schemas.common import (
+    Integer,
+    NonNegative,
+    Positive,
+    Result,
+    Schema,
+    field_error,
+    require_square,
+)
 from fishstock_schemas.stability import Verdict
 
 

@@ -1,6 +1,5 @@
 """Matrix models: the Biwa salmon model, the combined model and eigen-analysis."""
 
-from collections.abc import Sequence, Sized
 from typing import Self
 
 from pydantic import Field, model_validator
@@ -13,15 +12,8 @@ from fishstock_schemas.common import (
     Schema,
     field_error,
     require_equal_lengths,
+    require_square,
 )
-
-
-def require_square(field: str, rows: Sequence[Sized], order: int, unit: str) -> None:
-    """Refuse a matrix that is not `order` by `order`. `unit` is what a row stands for."""
-    if len(rows) != order or any(len(row) != order for row in rows):
-        raise field_error(
-            field, f"is not {order} by {order}. Give one row for each {unit}, with one value for each {unit}."
-        )
 
 
 class MatrixAnalysisRequest(Schema):

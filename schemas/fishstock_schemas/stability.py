@@ -5,8 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema, model_validator
 
-from fishstock_schemas.common import Result, Schema, field_error
-from fishstock_schemas.matrix import require_square
+from fishstock_schemas.common import Result, Schema, field_error, require_square
 
 _MOST_DIGITS = 500
 # The powers of ten that a float can have.
