@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from fishstock_schemas.common import Age, NonNegative, Proportion, Result, Schema, Year
 from fishstock_schemas.stock import Series
+from fishstock_schemas.yearly_f import YearlyF
 
 TableDelimiter = Literal["comma", "semicolon", "tab", "pipe", "space"]
 TableDecimal = Literal["point", "comma"]
@@ -41,6 +42,8 @@ class TableSeriesOptions(TableOptions):
     """The column of spawners, by name or letter."""
     recruits: str | None = None
     """The column of recruits, by name or letter."""
+    f_bar: str | None = None
+    """The column of mean F by year, by name or letter. It is read only when named."""
 
 
 class TableAgeOptions(TableOptions):
@@ -119,6 +122,8 @@ class TableGroup(Schema):
     """The stock's name, as the file has it."""
     series: Series
     """Its series, ready for any route that takes one."""
+    fishing: YearlyF | None = None
+    """Its mean F by year, if `f_bar` names a column."""
 
 
 class TableSeriesResult(Result):
@@ -126,6 +131,8 @@ class TableSeriesResult(Result):
 
     series: Series | None = None
     """The series, row by row as in the file, ready for any route that takes one. Null with `groups`."""
+    fishing: YearlyF | None = None
+    """Mean F by year, ready for an assessment, if `f_bar` names a column. Null with `groups`."""
     groups: list[TableGroup] | None = None
     """A series for each stock, where the file holds several or `group` names a column. Otherwise null."""
     detected: TableDetected

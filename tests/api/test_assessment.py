@@ -104,3 +104,8 @@ def test_the_best_fits_boundary_is_warned_of_at_the_top(assess):
     assert {"constant_recruitment", "f_msy_is_f_max"} <= codes(
         assess(series=series, models=["beverton_holt"])
     )
+
+
+def test_an_interval_of_no_width_is_warned_of(assess):
+    result = assess(models=["constant"], bootstrap={"replicates": 50, "seed": 1})
+    assert "f_msy_set_by_biology" in codes(result)

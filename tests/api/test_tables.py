@@ -123,3 +123,18 @@ CELLS = st.sampled_from(
 @given(st.sampled_from(["series", "biology", "at-age"]), st.lists(st.lists(CELLS, max_size=4), max_size=5))
 def test_any_table_is_read_or_refused(client, route, rows):
     assert client.post(f"/v1/tables/{route}", content=text(rows)).status_code in (200, 422)
+
+
+def test_a_named_column_of_f_becomes_the_fishing_of_an_assessment(client):
+    file = "year,ssb,rec,F\n2001,10,20,0.3\n2002,11,21,NA\n"
+    assert client.post("/v1/tables/series", content=file).json()["fishing"] is None
+    fishing = client.post("/v1/tables/series?f_bar=F", content=file).json()["fishing"]
+    assert fishing == {"year": [2001, 2002], "f_bar": [0.3, None]}
+
+
+@pytest.mark.parametrize(
+    "file", ["ssb,rec,F\n10,20,0.3\n11,21,0.4\n", "year,ssb,rec,F\n2001,10,20,0.3\n2002,11,21,-99\n"]
+)
+def test_f_without_years_or_below_zero_is_refused(client, file):
+    problem = client.post("/v1/tables/series?f_bar=F", content=file).json()
+    assert problem["errors"][0]["loc"] == ["query", "f_bar"]

@@ -111,7 +111,7 @@ def bootstrap_fields(
     if counts[Limit.INTERIOR] < options.replicates:
         message = (
             f"{options.replicates - counts[Limit.INTERIOR]} of {options.replicates} replicates have their "
-            "optimum on a boundary. They are kept, and `boundary_counts` says where they lie."
+            "optimum on a boundary. They are kept, and count in the intervals."
         )
         cautions.append(Caution("replicates_on_boundary", message))
     if options.replicates < _FEW_REPLICATES:

@@ -26,6 +26,8 @@ class Series:
     spawners: list[float | None]
     recruits: list[float | None]
     year: list[int | None] | None
+    f_bar: dict[int, float | None] | None
+    """Mean F in each year, if an option names its column."""
 
 
 def read_series(reading: Reading) -> list[Series]:
@@ -39,17 +41,31 @@ def read_series(reading: Reading) -> list[Series]:
             "invalid_option", "`spawners` and `recruits` name one column. Name two.", ("recruits",)
         )
     year = _year_column(table, recruits)
-    body = read_body(table, Key(year, _is_year_or_missing, A_YEAR) if year else None, [spawners, recruits])
+    # A mean F compares with Fmsy only over known ages, so it is never taken unasked.
+    f_bar = table.choose("f_bar", [])
+    if f_bar and (not year or f_bar in (spawners, recruits, year)):
+        detail = "`f_bar` needs a column of its own, and a column of years. Name both, or leave it out."
+        raise InputError("invalid_option", detail, ("f_bar",))
+    columns = [spawners, recruits, *filter(None, [f_bar])]
+    body = read_body(table, Key(year, _is_year_or_missing, A_YEAR) if year else None, columns)
     years = [year_of(table.sheet.cell(row, year.index)) for row in body.rows] if year else None
     names = group_names(table, body, [y or (row,) for row, y in enumerate(years)] if years else None)
-    numbers = read_numbers(reading, body.rows, [spawners.index, recruits.index])
+    numbers = read_numbers(reading, body.rows, [column.index for column in columns])
 
     def series(name: str | None, rows: Sequence[int]) -> Series:
         own = [years[row] for row in rows] if years else None
         require_once(
             [y for y in own or [] if y is not None], "the year", " To pool them, set `year` to `none`."
         )
-        return Series(name, [numbers[0][row] for row in rows], [numbers[1][row] for row in rows], own)
+        values = [[column[row] for row in rows] for column in numbers]
+        fishing = (
+            {y: f for y, f in zip(own or [], values[2], strict=True) if y is not None} if f_bar else None
+        )
+        if any(f is not None and f < 0 for f in (fishing or {}).values()):
+            raise InputError(
+                "invalid_cell", "The column of `f_bar` has a negative value. Empty it.", ("f_bar",)
+            )
+        return Series(name, values[0], values[1], own, fishing)
 
     if names is None:
         return [series(None, range(len(body.rows)))]

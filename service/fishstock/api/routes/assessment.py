@@ -115,9 +115,10 @@ def _bootstrap(
     msy = maximum_yield(stock, replicates.curves)
     f_med = f_med_replicates(stock, ratios, count, rng, blocks=correlated)
     values = {"f_msy": msy.f, "msy": msy.equilibrium_yield, "spawners_msy": msy.spawners, "f_med": f_med}
+    intervals = {name: percentile_interval(column) for name, column in values.items()}
     fields, cautions = bootstrap_fields(replicates, asked, seed, with_rho=correlated)
     fields |= {
-        "intervals": interval_fields({name: percentile_interval(column) for name, column in values.items()}),
+        "intervals": interval_fields(intervals),
         "models": [
             {"model": e.fit.options.model, "replicates": n} for e, n in zip(used, shares, strict=True)
         ],
@@ -130,6 +131,13 @@ def _bootstrap(
                 f"{lacking} of {count} replicates have no {name}. Each ranks as the limit that it tends to."
             )
             cautions.append(Caution("replicates_without_point", message))
+    spread = intervals["f_msy"]
+    if count > 1 and spread.lower and spread.upper and math.isclose(spread.lower, spread.upper):
+        message = (
+            "Fmsy is Fmax in nearly every replicate, so its interval has no width. It rests on the biology, "
+            "whose uncertainty the bootstrap leaves out."
+        )
+        cautions.append(Caution("f_msy_set_by_biology", message))
     return AssessmentBootstrap(**fields), cautions
 
 

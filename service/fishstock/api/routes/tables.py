@@ -1,6 +1,7 @@
 """Read analysts' files into the columns of a request."""
 
 from collections.abc import Callable
+from typing import Any
 
 from fishstock.api.convert import notices
 from fishstock.api.examples import tables as examples
@@ -27,6 +28,7 @@ from fishstock_schemas.tables import (
     TableSeriesOptions,
     TableSeriesResult,
 )
+from fishstock_schemas.yearly_f import YearlyF
 
 topic = Topic("tables", "Read analysts' files into the columns of a request.")
 
@@ -79,13 +81,16 @@ def series(options: TableSeriesOptions, upload: Upload) -> TableSeriesResult:
     `groups`. A file that can be read in two ways is refused, and the error names the option that settles it.
     """
     stocks, reading = _read(options, upload, read_series)
-    found = {
-        stock.name: Series(spawners=stock.spawners, recruits=stock.recruits, year=stock.year)
+    found: dict[str | None, dict[str, Any]] = {
+        stock.name: {
+            "series": Series(spawners=stock.spawners, recruits=stock.recruits, year=stock.year),
+            "fishing": YearlyF(year=[*stock.f_bar], f_bar=[*stock.f_bar.values()]) if stock.f_bar else None,
+        }
         for stock in stocks
     }
     return TableSeriesResult(
-        series=found.get(None),
-        groups=[TableGroup(name=name, series=one) for name, one in found.items() if name is not None] or None,
+        **found.get(None, {}),
+        groups=[TableGroup(name=name, **one) for name, one in found.items() if name is not None] or None,
         detected=_detected(reading),
         warnings=notices(reading.cautions),
     )

@@ -26,9 +26,12 @@ def msy_cautions(stock: PerRecruit, ranked: Sequence[Ranked], f_msy: Point) -> l
     cautions = []
     observed = ranked[0].fit.pairs.spawners
     if f_msy.spawners > observed.max() * (1 + 1e-9) or f_msy.spawners < observed.min() * (1 - 1e-9):
+        nearest, which = (
+            (observed.max(), "greatest") if f_msy.spawners > observed.max() else (observed.min(), "least")
+        )
         message = (
-            f"The spawners at MSY, {f_msy.spawners:.4g}, lie outside the observed {observed.min():.4g} to "
-            f"{observed.max():.4g}. They rest on the curve's shape where there are no data."
+            f"The spawners at MSY are {f_msy.spawners / nearest:.3g} times the {which} that the curve was "
+            "fitted to. They rest on its shape where there are no data."
         )
         cautions.append(Caution("msy_extrapolated", message))
     rivals = [entry.fit for entry in ranked[1:] if entry.delta < _CLOSE_AICC]

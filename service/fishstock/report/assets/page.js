@@ -57,26 +57,19 @@ function offerSeriesChoices({ groups, detected }) {
   }
 }
 
-function chosenSeries({ series, groups }) {
-  const found = series ?? groups.find(({ name }) => name === byId("stock").value)?.series;
+/** The `series` and `fishing` of the stock chosen. */
+function chosenStock(result) {
+  const found = result.series ? result : result.groups.find(({ name }) => name === byId("stock").value);
   if (!found) throw new Problem("The file holds several stocks. Choose one.", ["body", "series"]);
   return found;
 }
 
-/** The yearly F: the same file, read with that column in the place of the recruits. */
 async function chosenFishing() {
   if (!valueOf("fishing")) return undefined;
-  const { columns, sheet, decimal } = series.result.detected;
-  const same = Object.fromEntries(
-    columns.filter(({ field }) => field).map(({ field, position }) => [field, position]),
-  );
-  const options = { ...same, sheet: sheet ?? "", ...(decimal && { decimal }), recruits: valueOf("fishing") };
-  const result = await series.fetch(options).catch((problem) => {
+  const result = await series.fetch({ f_bar: valueOf("fishing") }).catch((problem) => {
     throw new Problem(`The yearly F cannot be read. ${problem.message}`, ["body", "fishing"]);
   });
-  const { year, recruits } = chosenSeries(result);
-  const dated = (_, row) => year[row] !== null;
-  return { year: year.filter(dated), f_bar: recruits.filter(dated) };
+  return chosenStock(result).fishing;
 }
 
 function chosenBiology({ biology }) {
@@ -104,7 +97,7 @@ async function chosenRequest() {
   if (!models.length) throw new Problem("Choose at least one curve.");
   return {
     series: {
-      ...chosenSeries(series.result),
+      ...chosenStock(series.result).series,
       recruitment_lag: Number(valueOf("lag")),
       drop_nonpositive: byId("drop").checked,
     },
