@@ -111,7 +111,8 @@ def _feeding_columns(nursery: Nursery, cohort: Cohort, first_day: int, prefix: s
 
 
 def _demand(request: NurserySeason, runs: int = 1) -> Demand:
-    seconds = runs * (request.days + 50) * _RUN_SECONDS_A_DAY
+    """Never small enough for the event loop, since a stiff bay takes a hundred times as long."""
+    seconds = 0.02 + runs * (request.days + 50) * _RUN_SECONDS_A_DAY
     return Demand(seconds, [Size("max_steps", request.days, "the number of days", ("days",))])
 
 
