@@ -109,11 +109,12 @@ class Growth:
         return scaled(low)
 
     def extremes(self):
-        """Each dimension first, and all together, with the counts then taking what room is left."""
+        """Each dimension first and then the counts, and also all together and then each."""
+        each = [[key] for key in self.starts]
         counts = [[key] for key in self.starts if isinstance(key, tuple)]
-        for first in [*([key] for key in self.starts), list(self.starts)]:
+        for order in [*([first, *counts] for first in each), [list(self.starts), *each]]:
             changes = self.starts
-            for keys in [first, *counts]:
+            for keys in order:
                 changes = self.pushed(changes, keys)
             yield self.demand(changes), changes
 

@@ -26,6 +26,7 @@ POSTS = {
     if "post" in methods
 }
 JSON = "application/json"
+PICTURES = [path for path, post in POSTS.items() if JSON not in post["responses"]["200"]["content"]]
 KEY = "a-test-key"
 EXAMPLE_OUTPUT = re.compile(r"alpha = 2\.\d+\ninvalid_request: `series.recruits` has 1 values")
 
@@ -103,7 +104,7 @@ def typescript_calls(url):
     yield f'const client = createClient<paths>({{ baseUrl: "{url}", headers: {{ "X-API-Key": "{KEY}" }} }});'
     for path, operation in POSTS.items():
         media_type, _, examples = request_of(operation)
-        options = f'parseAs: "{"json" if JSON in operation["responses"]["200"]["content"] else "text"}"'
+        options = f'parseAs: "{"text" if path in PICTURES else "json"}"'
         if media_type != JSON:
             options += f', bodySerializer: (body) => body, headers: {{ "Content-Type": "{media_type}" }}'
         call = f'await client.POST("{path}", {{ body: {json.dumps(examples[0])}, {options} }})'
@@ -122,7 +123,15 @@ def test_the_typescript_client_calls_every_operation_and_reads_an_error(folder, 
     assert EXAMPLE_OUTPUT.match(run(node, "build/fit.js", url, KEY, folder=folder))
 
 
-def test_schemathesis_finds_no_500_and_no_answer_outside_the_specification(url, tmp_path):
+# The coverage phase sends hundreds of valid requests to a route, too many to draw a picture for each.
+@pytest.mark.parametrize(
+    "scope",
+    [
+        pytest.param(["--phases=examples,fuzzing"], id="fuzzing"),
+        pytest.param(["--phases=coverage", *(f"--exclude-path={path}" for path in PICTURES)], id="coverage"),
+    ],
+)
+def test_schemathesis_finds_no_500_and_no_answer_outside_the_specification(url, tmp_path, scope):
     checks = ["status_code", "content_type", "response_headers", "response_schema"]
     run(
         "schemathesis",
@@ -131,7 +140,7 @@ def test_schemathesis_finds_no_500_and_no_answer_outside_the_specification(url, 
         f"--url={url}",
         f"--header=X-API-Key: {KEY}",
         "--checks=not_a_server_error," + ",".join(f"{name}_conformance" for name in checks),
-        "--phases=examples,coverage,fuzzing",
+        *scope,
         "--seed=1",
         "--max-examples=25",
         "--generation-database=none",
