@@ -141,8 +141,8 @@ def largest_json(operation):
 def largest_files(operation):
     """The first example with its rows repeated, up to the limit on cells and to that on bytes."""
     header, rows = next(iter(operation.examples.values())).value.encode().split(b"\n", 1)
-    cells = rows.count(b",") + rows.count(b"\n")
-    for repeats in (LIMITS.max_table_cells // cells - 1, LIMITS.max_body_bytes // len(rows) - 1):
+    cells = rows.count(b"\n") * max(row.count(b",") + 1 for row in rows.splitlines())
+    for repeats in (LIMITS.max_table_cells // cells - 2, LIMITS.max_body_bytes // len(rows) - 1):
         body = header + b"\n" + rows * repeats
         with suppress(Refusal):
             yield f"rows × {repeats}", body, operation.prepare(body, [], LIMITS).demand.seconds
