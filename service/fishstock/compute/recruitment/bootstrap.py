@@ -19,6 +19,7 @@ Resampling = Literal["residual", "parametric", "cases"]
 
 # Replicates are refitted in blocks of about this many pairs, which bounds memory and suits the cache.
 _BLOCK_PAIRS = 16_000
+_HIGHEST_CORRECTED_RHO = 0.9
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,13 +61,14 @@ def _resample(fit: Fit, resampling: Resampling, count: int, rng: np.random.Gener
     order = np.arange(n) if ordered else np.lexsort((sample.precision, sample.observed[0], sample.spawners))
     if resampling == "cases":
         if fit.options.joint:
-            # A case is a year given the one before. The first year, which anchors the level, is always kept.
-            cases = np.insert(1 + draw_cases(n - 1, count, rng, blocks=True), 0, 0, axis=1)
+            # A case is a year given the one before, and these are independent. The first year alone ties the
+            # level down as ρ nears 1, so it is never left out: its count is a positive draw of mean 1.
+            later = _counts(draw_cases(n - 1, count, rng, blocks=False))
+            counts = np.column_stack([rng.exponential(size=count), later])
+            counts *= n / counts.sum(axis=1, keepdims=True)
         else:
-            cases = order[draw_cases(n, count, rng, blocks=correlated)]
-        counts = np.bincount((cases + n * np.arange(count)[:, None]).ravel(), minlength=count * n)
-        observed = np.broadcast_to(sample.observed, (count, n))
-        return replace(sample, observed=observed, counts=counts.reshape(count, n).astype(float))
+            counts = _counts(order[draw_cases(n, count, rng, blocks=correlated)])
+        return replace(sample, observed=np.broadcast_to(sample.observed, (count, n)), counts=counts)
 
     residuals = fit.estimates.residuals[0]
     ar1 = Filter.of(np.array(fit.curve.rho), sample.time)
@@ -81,8 +83,26 @@ def _resample(fit: Fit, resampling: Resampling, count: int, rng: np.random.Gener
         draws = rng.normal(0, math.sqrt(innovations @ innovations / n), (count, n))
     # Residuals are smaller than the errors behind them, by the parameters fitted.
     draws = draws[:, order.argsort()] * math.sqrt(n / (n - fit.options.least_pairs + 1))
-    deviations = ar1.colour(draws) if correlated else draws
+    deviations = Filter.of(np.array(_unbiased_rho(fit)), sample.time).colour(draws) if correlated else draws
     return replace(sample, observed=sample.observed - residuals + deviations / sample.standardizer)
+
+
+def _counts(cases: Ints) -> Floats:
+    """How often each row of `cases` holds each position."""
+    count, size = cases.shape
+    flat = np.bincount((cases + size * np.arange(count)[:, None]).ravel(), minlength=count * size)
+    return flat.reshape(count, size).astype(float)
+
+
+def _unbiased_rho(fit: Fit) -> float:
+    """The ρ to draw errors with, so that the replicates centre on the fitted one and not below it.
+
+    Fitting p slowly varying terms lowers ρ by about (p + (p + 2)ρ) / n. Uncorrected, the replicates would
+    take that bias twice, and pass it on to a projection.
+    """
+    rho, terms = fit.curve.rho, len(PARAMETERS[fit.options.model])
+    limit = max(abs(rho), _HIGHEST_CORRECTED_RHO)
+    return min(max(rho + (terms + (terms + 2) * rho) / fit.sample.size, -limit), limit)
 
 
 def percentile_interval(values: Floats) -> Interval:
