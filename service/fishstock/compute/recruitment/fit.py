@@ -23,7 +23,7 @@ from fishstock.compute.recruitment.surface import Surface
 _EXACT = 1e-9
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Options:
     """What to fit. A joint AR(1) fit needs squared errors; a linearized one is lognormal and not joint."""
 
@@ -52,7 +52,7 @@ class Options:
         return estimates, (surface, found)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Likelihood:
     """A greatest log-likelihood, from `n` pairs and `parameters` that include σ.
 
@@ -79,7 +79,7 @@ class Likelihood:
         return self.parameters * math.log(self.n) - 2 * self.value
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Fit:
     options: Options
     pairs: Pairs

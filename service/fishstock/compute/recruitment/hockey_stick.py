@@ -18,6 +18,8 @@ _POLISHED_SEGMENTS = 10
 
 def corner_range(surface: Surface) -> tuple[Floats, Floats]:
     """The coordinates of the greatest and least spawners that each data set holds."""
+    if surface.sample.counts is None:
+        return surface.lower[:1], surface.upper[:1]
     spawners = surface.sample.spawners
     used = surface.weights > 0
     if surface.joint:
@@ -31,18 +33,24 @@ def best_corner(surface: Surface) -> Floats:
     """The global optimum of each data set: (batch, d). Of corners that tie, the greatest is returned."""
     knots = surface.space.axes[0]
     first, last = (end[:, None] for end in corner_range(surface))
-    low, high = np.clip(knots[:-1], first, last), np.clip(knots[1:], first, last)
+    ends = _within(knots, first, last)
+    low, high = ends[:, :-1], ends[:, 1:]
     flat = -np.log(surface.sample.spawners) <= knots[:-1, None]
     rows = np.arange(len(surface.sample.observed))
     if surface.joint:
         return _best_with_rho(surface, flat, low, high)
     if surface.absolute:
-        inner = np.clip(np.nan_to_num(_absolute_corners(surface, flat)), low, high)
+        inner = _within(_absolute_corners(surface, flat), low, high)
         corners = np.sort(np.concatenate(np.broadcast_arrays(low, inner, high), axis=1), axis=1)
         loss = surface.loss(corners[..., None])
     else:
         corners, loss = _squared_corners(surface, flat, low, high, None)
     return corners[rows, first_least(loss, _TIE), None]
+
+
+def _within(x: Floats, low: Floats, high: Floats) -> Floats:
+    """`x` held between the bounds. Where a limb has no points, `x` is NaN, and the lower bound serves."""
+    return np.fmin(np.fmax(x, low), high)
 
 
 def _absolute_corners(surface: Surface, flat: Bools) -> Floats:
@@ -61,29 +69,33 @@ def _squared_corners(
     """Each segment's best corner and its loss: (batch, segments)."""
     sample, weights = surface.sample, surface.weights
     # The model is offset + a × rising + b × level, with the corner at b − a in logs, or b / a.
-    if sample.logarithmic:
-        offset, rising = np.log(sample.spawners) * ~flat, (~flat).astype(float)
-    else:
-        offset, rising = np.zeros(flat.shape), sample.spawners * ~flat
     observed, level = sample.observed, flat.astype(float)
+    rising = 1 - level if sample.logarithmic else (1 - level) * sample.spawners
+    offset = rising * (np.log(sample.spawners) if sample.logarithmic else 0)
     if ar1:
         observed, offset, rising, level = (surface.whiten(v, ar1) for v in (observed, offset, rising, level))
     weighted = observed * weights
-    rr, rl, ll = (weights @ (u * v).T for u, v in ((rising, rising), (rising, level), (level, level)))
-    yr, yl = (weighted @ v.T - weights @ (offset * v).T for v in (rising, level))
+    rr, rl, ll = weights @ (rising * rising).T, weights @ (rising * level).T, weights @ (level * level).T
+    yr, yl = (
+        weighted @ rising.T - weights @ (offset * rising).T,
+        weighted @ level.T - weights @ (offset * level).T,
+    )
     yy = np.vecdot(weighted, observed)[:, None] - 2 * weighted @ offset.T + weights @ (offset * offset).T
     a, b = yr * ll - yl * rl, yl * rr - yr * rl
-    free = (a - b) / (rr * ll - rl * rl) if sample.logarithmic else np.log(a / b)
-    x = np.stack(np.broadcast_arrays(low, np.clip(np.nan_to_num(free), low, high), high))
     if sample.logarithmic:
-        loss = yy + x * (2 * yl + x * ll) - (yr + yl + x * (rl + ll)) ** 2 / (rr + 2 * rl + ll)
-    else:
+        # The loss is a parabola in the corner.
+        x = _within((a - b) / (rr * ll - rl * rl), low, high)
+        cross = rl + ll
+        return x, np.abs(yy + x * (2 * yl + x * ll) - (yr + yl + x * cross) ** 2 / (rr + rl + cross))
+
+    def loss(x: Floats) -> Floats:
         beta = np.exp(-x)
-        loss = yy - np.maximum(yr + beta * yl, 0) ** 2 / (rr + beta * (2 * rl + beta * ll))
-    # The loss is too flat at its minimum to choose between points, so the closed form has the first claim.
-    loss = np.fmin(np.abs(loss), np.inf)
-    choice = np.where(x[1] == free, 1, 2 * (loss[2] < loss[0]))
-    return np.choose(choice, x), np.choose(choice, loss)
+        explained = np.maximum(yr + beta * yl, 0) ** 2 / (rr + beta * (2 * rl + beta * ll))
+        return np.fmin(np.abs(yy - explained), np.inf)
+
+    free = np.log(a / b)
+    x = np.where((low <= free) & (free <= high) & (b > 0), free, np.where(loss(high) < loss(low), high, low))
+    return x, loss(x)
 
 
 def _best_with_rho(surface: Surface, flat: Bools, low: Floats, high: Floats) -> Floats:

@@ -25,7 +25,7 @@ _ARC = (1 - np.cos(np.linspace(0, np.pi, 200))) / 2
 _OUTSIDE = 1e6
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Interval:
     """A bound is None where the data leave it open."""
 

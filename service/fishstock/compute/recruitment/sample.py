@@ -15,7 +15,7 @@ ErrorModel = Literal["lognormal", "normal", "log_laplace"]
 _WIDEST_RANGE = 1e30
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Sample:
     """`observed` is (batch, n): ln R or R by the error model, in units of `recruit_unit`.
 

@@ -34,11 +34,13 @@ def search(surface: Surface) -> Search:
     if not len(surface.lower):
         return Search(np.empty((batch, 0)))
     if isinstance(space, HockeyStick):
-        return Search(best_corner(surface))
-    if plain and isinstance(space, Ricker | Cushing):
-        return Search(_regress(surface, *space.regression()))
-
+        # Under a resampling by cases, the ends of the grid are not those of each data set.
+        return Search(
+            best_corner(surface), surface.scan() if plain and surface.sample.counts is None else None
+        )
     points, losses = scan = surface.scan()
+    if plain and isinstance(space, Ricker | Cushing):
+        return Search(_regress(surface, *space.regression()), scan)
     rows, cells = _valleys(losses, [len(axis) for axis in space.axes] or [1])
     start = points[rows if len(points) > 1 else 0, cells]
     if surface.joint:
@@ -119,7 +121,8 @@ def _regress(surface: Surface, term: Floats, divisor: float) -> Floats:
     slope = np.vecdot(weighted, sample.observed - np.log(sample.spawners)) / spread
     # A resampling that draws one value of S alone says nothing of density dependence.
     x = np.where(spread > 1e-20 * divisor**2, np.arcsinh(-slope * divisor), 0)
-    return x.clip(surface.lower, surface.upper)[:, None]
+    held: Floats = np.minimum(np.maximum(x, surface.lower), surface.upper)
+    return held[:, None]
 
 
 def _polish_beverton_holt(surface: Surface, losses: Floats, rows: Ints, cells: Ints) -> Floats | None:

@@ -11,7 +11,7 @@ from fishstock.compute.errors import Caution, InputError, listed
 Column = Sequence[float | None]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Pairs:
     """Usable pairs in order of time. `time` is the recruits' year where `dated`, and their row otherwise."""
 
@@ -33,7 +33,7 @@ class Pairs:
         return f"{'year' if self.dated else 'row'}{'s' * (len(times) > 1)} {listed(times, 60)}"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Series:
     """Columns of equal length, as given. Years are distinct, and present if there is a lag."""
 

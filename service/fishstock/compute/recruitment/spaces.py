@@ -5,6 +5,7 @@ Coordinates refer to the rescaled spawners of a `Sample`. The first rises with d
 
 import math
 from enum import IntEnum
+from functools import cache
 from typing import ClassVar
 
 import numpy as np
@@ -102,12 +103,16 @@ class BevertonHolt(Space):
     model = "beverton_holt"
     ends = (Limit.NO_DENSITY_DEPENDENCE, Limit.CONSTANT_RECRUITMENT)
     open_ends = ({("beta", LOWER): 0.0}, {("alpha", UPPER): None, ("beta", UPPER): None})
-    _TAILS = np.array([3, 4, 5, 6.5, 8, 10, 12, _TAIL, _LIMIT])
 
     def _axes(self, fineness: float) -> list[Floats]:
-        reach = self.sample.reach
-        tails = reach + self._TAILS
-        return [np.concatenate([-tails[::-1], _steps(-reach - 2.3, reach + 2.3, 0.4 * fineness), tails])]
+        # Rounded up, so that the grids are few enough to keep.
+        return [self._axis(math.ceil(5 * self.sample.reach) / 5, fineness)]
+
+    @staticmethod
+    @cache
+    def _axis(reach: float, fineness: float) -> Floats:
+        tails = reach + np.array([3, 4, 5, 6.5, 8, 10, 12, _TAIL, _LIMIT])
+        return np.concatenate([-tails[::-1], _steps(-reach - 2.3, reach + 2.3, 0.4 * fineness), tails])
 
     def parameters(self, x: Floats) -> tuple[Floats, Parameter]:
         return np.exp(x[..., :1]), 1.0
@@ -122,7 +127,7 @@ class HockeyStick(Space):
 
     def _axes(self, fineness: float) -> list[Floats]:
         given = self.sample.given_spawners
-        self.corners = np.unique(given[given > 0])[::-1]
+        self.corners = np.array(sorted(set(given.tolist()) - {0}, reverse=True))
         return [-np.log(self.corners / self.sample.spawner_unit)]
 
     def beta(self, x: Floats) -> Floats:

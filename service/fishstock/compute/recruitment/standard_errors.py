@@ -33,9 +33,7 @@ def standard_errors(
         ar1 = Filter.of(np.array(curve.rho), sample.time)
         jacobian, residuals = ar1.whiten(jacobian), ar1.whiten(residuals)
         variance = float(residuals @ residuals) / freedom
-    try:
-        inverse = np.linalg.inv(jacobian @ jacobian.T)
-    except np.linalg.LinAlgError:
+    if (inverse := _inverse(jacobian @ jacobian.T)) is None:
         return {}
     if curve.rho and not joint:
         # The curve was fitted as if the years were independent, so its covariance is a sandwich.
@@ -46,6 +44,17 @@ def standard_errors(
     if curve.rho:
         errors["rho"] = math.sqrt((1 - curve.rho**2) / sample.size)
     return {name: error for name, error in errors.items() if math.isfinite(error)}
+
+
+def _inverse(matrix: Floats) -> Floats | None:
+    """None for a singular matrix. The usual 2 × 2 is written out, which is ten times as fast."""
+    if len(matrix) == 2:
+        (a, b), (_, d) = matrix.tolist()
+        return np.array([[d, -b], [-b, a]]) / (a * d - b * b) if a * d > b * b else None
+    try:
+        return np.linalg.inv(matrix).astype(float)
+    except np.linalg.LinAlgError:
+        return None
 
 
 def _log_jacobian(curve: Curve, spawners: Floats, count: int) -> tuple[Floats, tuple[float, ...]]:

@@ -104,8 +104,11 @@ class Surface:
         """The grid's points (1 or batch, points, d), each with its best ρ if joint, and their losses."""
         grid = self.grid()
         curves = self.curve(grid)
+        batch = len(self.sample.observed)
+        if batch == 1 and not self.joint:
+            return grid[None], self.profile(grid, ALL, curves).loss
         if self.absolute:
-            batch, block = len(self.sample.observed), max(_BLOCK_CELLS // curves.size, 1)
+            block = max(_BLOCK_CELLS // curves.size, 1)
             parts = [self.profile(grid, slice(i, i + block), curves).loss for i in range(0, batch, block)]
             return grid[None], np.concatenate(parts)
         observed, ones = self.sample.observed, np.ones(self.sample.size)

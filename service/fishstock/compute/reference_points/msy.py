@@ -90,20 +90,16 @@ def _maximum_yield(stock: PerRecruit, model: Model, parameters: Floats) -> Float
 
     scan_yield = np.fmax(stock.scan.ypr * scan_recruits, 0)
     beaten = ~(scan_yield.max(axis=1) <= result[3] * (1 + 1e-9))
-    early = (scan_yield[:, 0] > scan_yield[:, -1]) & (scan_yield.argmax(axis=1) < 2)
-    end = np.where(early, 0, -1)
-    limits = (
-        np.where(early, 0, np.inf),
-        scan_spawners[rows, end],
-        scan_recruits[rows, end],
-        scan_yield[rows, end],
-    )
-    result = np.where(beaten, limits, result)
-    outcome = np.where(
-        beaten,
-        np.where(early, Outcome.BEST_NEAR_ZERO.value, Outcome.RISES_FOR_EVER.value),
-        Outcome.FOUND.value,
-    )
+    outcome = np.zeros(len(rows))
+    if beaten.any():
+        early = (scan_yield[:, 0] > scan_yield[:, -1]) & (scan_yield.argmax(axis=1) < 2)
+        end = np.where(early, 0, -1)
+        limits = (
+            np.where(early, 0, np.inf),
+            *(v[rows, end] for v in (scan_spawners, scan_recruits, scan_yield)),
+        )
+        result = np.where(beaten, limits, result)
+        outcome[beaten] = np.where(early, Outcome.BEST_NEAR_ZERO, Outcome.RISES_FOR_EVER)[beaten]
     unregulated |= stock.scan.spr[-1] == np.inf
     outcome[unregulated], result[1:, unregulated] = Outcome.UNREGULATED.value, np.inf
     if model == "cushing":
@@ -111,7 +107,7 @@ def _maximum_yield(stock: PerRecruit, model: Model, parameters: Floats) -> Float
     if not stock.has_yield:
         outcome[:], result[:] = Outcome.NO_YIELD.value, np.nan
     outcome[~viable], result[:, ~viable] = Outcome.CANNOT_REPLACE.value, 0
-    return np.vstack([outcome, result])
+    return np.concatenate([outcome[None], result])
 
 
 def _flat_candidates(stock: PerRecruit, model: Model, parameters: Floats) -> Floats:

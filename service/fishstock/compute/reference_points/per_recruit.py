@@ -16,7 +16,7 @@ _MOST_F = 1e290
 _SLOPE_NOISE = 1e-13
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class PerRecruitValues:
     """Arrays of the shape of f. `ypr_slope` is raised by its rounding error, so a negative value is real."""
 
@@ -36,9 +36,15 @@ class PerRecruit:
         self.biology = biology
         m, selectivity = biology.natural_mortality, biology.selectivity
         self._m_before_age = np.concatenate([[0], m[:-1].cumsum()])
-        self._selectivity_before_age = np.concatenate([[0], selectivity[:-1].cumsum()])
-        self._spawning_weight, self._landed_weight = biology.spawning_weight, biology.landed_weight
+        # How fast ln l_a falls as f rises, apart from a plus group's own part.
+        self._exposure = np.concatenate([[0], selectivity[:-1].cumsum()])
         self._spawning_exposure = selectivity * biology.f_before_spawning
+        self._fished_before_spawning = bool(self._spawning_exposure.any())
+        self._unfished_spawning = self._to_spawning(np.zeros(1))
+        self._spawning_weight, self._landed_weight = biology.spawning_weight, biology.landed_weight
+        self._spr_decline = -self._spawning_weight * (self._exposure + self._spawning_exposure)
+        self._ypr_decline = -self._landed_weight * self._exposure
+        self._ypr_gain = self._landed_weight * selectivity * (1 + _SLOPE_NOISE)
         # Unfished, such a plus group piles up for ever.
         self.immortal = biology.plus_group and m[-1] == 0
         self.yield_jumps = bool(self.immortal and selectivity[-1] > 0)
@@ -56,28 +62,29 @@ class PerRecruit:
         biology, f = self.biology, f[..., None]
         m, selectivity = biology.natural_mortality, biology.selectivity
         fishing = f * selectivity
-        alive = survival(f * self._selectivity_before_age, self._m_before_age)
-        # How fast ln l_a falls as f rises.
-        exposure = self._selectivity_before_age + np.zeros_like(alive)
+        alive = survival(f * self._exposure, self._m_before_age)
         if biology.plus_group:
-            dying = -np.expm1(-np.maximum(fishing[..., -1] + m[-1], _LEAST_Z))
+            dying = -np.expm1(-max(m[-1], _LEAST_Z) - fishing[..., -1])
             alive[..., -1] /= dying
-            exposure[..., -1] += selectivity[-1] * (1 - dying) / dying
-        spawning = alive * survival_to_spawning(
-            fishing, m, biology.f_before_spawning, biology.m_before_spawning
+        spawning = alive * (
+            self._to_spawning(fishing) if self._fished_before_spawning else self._unfished_spawning
         )
         caught = alive * caught_fraction(fishing, m, biology.catch_equation)
-        gain = (alive * caught_fraction_slope(fishing, m, biology.catch_equation)) @ (
-            selectivity * self._landed_weight
-        )
-        spr = spawning @ self._spawning_weight
+        gain = alive * caught_fraction_slope(fishing, m, biology.catch_equation)
+        spr, spr_slope = spawning @ self._spawning_weight, spawning @ self._spr_decline
+        ypr_slope = gain @ self._ypr_gain + caught @ self._ypr_decline
+        if biology.plus_group:
+            exposure = selectivity[-1] / dying - selectivity[-1]
+            spr_slope -= spawning[..., -1] * self._spawning_weight[-1] * exposure
+            ypr_slope -= caught[..., -1] * self._landed_weight[-1] * exposure
         if self.immortal and self._spawning_weight[-1]:
             spr = np.where(fishing[..., -1] == 0, np.inf, spr)
-        return PerRecruitValues(
-            spr=spr,
-            ypr=caught @ self._landed_weight,
-            spr_slope=-((spawning * (exposure + self._spawning_exposure)) @ self._spawning_weight),
-            ypr_slope=gain * (1 + _SLOPE_NOISE) - (caught * exposure) @ self._landed_weight,
+        return PerRecruitValues(spr, caught @ self._landed_weight, spr_slope, ypr_slope)
+
+    def _to_spawning(self, fishing: Floats) -> Floats:
+        biology = self.biology
+        return survival_to_spawning(
+            fishing, biology.natural_mortality, biology.f_before_spawning, biology.m_before_spawning
         )
 
     def _grid(self) -> Floats:

@@ -72,7 +72,7 @@ def f_at_spr(stock: PerRecruit, targets: Floats) -> Floats:
 def points_at_spr(stock: PerRecruit, targets: Floats, too_high: str) -> list[Point]:
     """A point for each target SPR. `too_high` is the reason for one above the unfished SPR."""
     f = f_at_spr(stock, targets)
-    points = points_at(stock, np.where(np.isfinite(f), f, 0))
+    points = points_at(stock, f)
     return [
         point if math.isfinite(value) else Point(None, too_high if value < 0 else _out_of_reach(stock))
         for point, value in zip(points, f.tolist(), strict=True)
