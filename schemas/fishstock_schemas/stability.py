@@ -3,10 +3,11 @@
 from decimal import Decimal
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema, model_validator
+from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema, field_validator, model_validator
 
 from fishstock_schemas.common import Result, Schema, field_error, require_square
 
+HIGHEST_DEGREE = 300
 _MOST_DIGITS = 500
 # The powers of ten that a float can have.
 _EXPONENTS = range(-324, 309)
@@ -44,6 +45,17 @@ class RouthHurwitzRequest(Schema):
     """The coefficients of the polynomial, highest power first. The first cannot be 0."""
     jacobian: Annotated[list[list[ExactNumber]], Field(min_length=1)] | None = None
     """In place of `coefficients`: the square Jacobian of a system in continuous time."""
+
+    @field_validator("jacobian", mode="before")
+    @classmethod
+    def _refuse_early(cls, rows: object) -> object:
+        """Reading numbers exactly is slow, so a matrix that no limit allows is refused unread."""
+        lists = [rows, *rows] if isinstance(rows, list) else []
+        if any(isinstance(values, list) and len(values) > HIGHEST_DEGREE for values in lists):
+            raise ValueError(
+                f"is past the limit `max_degree`, which is at most {HIGHEST_DEGREE}. Send a smaller one"
+            )
+        return rows
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -79,3 +79,8 @@ def test_the_specification_asks_for_plain_numbers():
         "coefficients"
     ]
     assert coefficients["anyOf"][0]["items"] == {"type": "number"}
+
+
+def test_a_vast_jacobian_is_refused_by_the_name_of_its_limit(post):
+    problem = post("/v1/stability/routh-hurwitz", {"jacobian": [[0.5] * 301] * 2}, 422)
+    assert "`max_degree`" in problem["detail"]

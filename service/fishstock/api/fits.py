@@ -152,7 +152,7 @@ def _seconds(model: Model, request: schemas.FitOptions, n: int) -> tuple[float, 
     if joint:
         whole, each = (0.25, 8e-3) if shepherd else (0.08, 2e-3)
     elif request.error == "log_laplace":
-        whole, each = (0.2, 2e-2) if shepherd else (0.03, 4e-4)
+        whole, each = (0.2, 4e-2) if shepherd else (0.03, 4e-4)
     else:
         whole, each = (0.06, 2e-3) if shepherd else (1.5e-3, 4e-5)
     growth = math.pow(max(n / 50, 1), 2 if model == "hockey_stick" else 1)

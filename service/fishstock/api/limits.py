@@ -7,6 +7,7 @@ from pydantic import BaseModel, Field
 
 from fishstock.api.problems import Refusal
 from fishstock.compute.errors import Location
+from fishstock_schemas.stability import HIGHEST_DEGREE
 
 
 class Limits(BaseModel, frozen=True, use_attribute_docstrings=True):
@@ -25,14 +26,14 @@ class Limits(BaseModel, frozen=True, use_attribute_docstrings=True):
     max_ages: int = Field(default=200, ge=1)
     """The ages of a stock, and the stages of a matrix."""
     max_replicates: int = Field(default=20_000, ge=1)
-    """The replicates of a bootstrap."""
+    """The replicates of a bootstrap, and the curves of a simulation."""
     max_simulation_cells: int = Field(default=50_000_000, ge=1)
-    """Simulations × years × ages."""
+    """Simulations × years × ages, counting at least 4 ages."""
     max_steps: int = Field(default=100_000, ge=1)
     """The days, years, generations or output times of one run."""
     max_species: int = Field(default=50, ge=1)
     """The species of a food web or a replacement model."""
-    max_degree: int = Field(default=60, ge=1)
+    max_degree: int = Field(default=60, ge=1, le=HIGHEST_DEGREE)
     """The degree of a polynomial, and the order of a Jacobian."""
     max_result_values: int = Field(default=5_000_000, ge=1)
     """The numbers in one result."""

@@ -25,12 +25,15 @@ from fishstock.api.settings import Settings
 
 INLINE_SECONDS = 0.01
 SHORT_SECONDS = 1.0
+# SciPy's LSODA class never frees its work arrays, so no worker is kept for ever.
+_CALLS_A_WORKER = 2000
 
 Outcome = bytes | float | Refusal
 
 
 class _Worker:
     def __init__(self, catalog: str, niceness: int) -> None:
+        self.calls = 0
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-m", "fishstock.api.worker", catalog, str(niceness)],
             stdin=subprocess.PIPE,
@@ -43,6 +46,7 @@ class _Worker:
         """The outcome of `call.attempt`, or None if the process ends first."""
         assert self.process.stdin
         assert self.process.stdout
+        self.calls += 1
         try:
             pickle.dump((call, allowance), self.process.stdin)
             self.process.stdin.flush()
@@ -116,12 +120,12 @@ class _Lane:
         self._record_wait(time.monotonic() - task.queued_at)
         outcome = worker.ask(task.call, self._allowance)
         with self._lock:
-            if self._tasks.pop(ticket, None) and outcome is not None:
+            if self._tasks.pop(ticket, None) and outcome is not None and worker.calls < _CALLS_A_WORKER:
                 self._idle.append(worker)
                 return outcome
         status = worker.stop()
         self.start()
-        return f"A worker process ended with status {status}"
+        return f"A worker process ended with status {status}" if outcome is None else outcome
 
     def _take_worker(self) -> _Worker:
         while self._idle:

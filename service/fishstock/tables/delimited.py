@@ -72,6 +72,7 @@ def _words(line: str) -> list[str]:
 
 def split(lines: list[str], delimiter: Delimiter, bounds: Bounds) -> list[list[Cell]]:
     """A row for each line, so that a row's number is its line's."""
+    bounds.check_cells(_rough_cells(lines, delimiter))
     rows: list[list[Cell]] = []
     width = 1
     for fields in _spaced(lines) if delimiter == "space" else _separated(lines, delimiter):
@@ -82,6 +83,12 @@ def split(lines: list[str], delimiter: Delimiter, bounds: Bounds) -> list[list[C
     if delimiter != "comma" or lines[-1].startswith('"'):
         _head_row_names(rows)
     return rows
+
+
+def _rough_cells(lines: list[str], delimiter: Delimiter) -> int:
+    """A count that takes no parsing, so that a table far too large is refused at once."""
+    bare = re.sub('"[^"]*"', "x", "\n".join(lines))
+    return len(bare.split()) if delimiter == "space" else bare.count(_CHARACTERS[delimiter]) + len(lines)
 
 
 def _head_row_names(rows: list[list[Cell]]) -> None:
