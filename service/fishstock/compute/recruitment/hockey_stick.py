@@ -91,7 +91,8 @@ def _squared_corners(
     def loss(x: Floats) -> Floats:
         beta = np.exp(-x)
         explained = np.maximum(yr + beta * yl, 0) ** 2 / (rr + beta * (2 * rl + beta * ll))
-        return np.fmin(np.abs(yy - explained), np.inf)
+        left: Floats = np.fmin(np.abs(yy - explained), np.inf)
+        return left
 
     free = np.log(a / b)
     x = np.where((low <= free) & (free <= high) & (b > 0), free, np.where(loss(high) < loss(low), high, low))

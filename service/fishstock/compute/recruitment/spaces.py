@@ -134,7 +134,8 @@ class HockeyStick(Space):
         """Measured from a neighbouring observed value, so that a corner on one is that very number."""
         knots = self.axes[0]
         nearest = np.minimum(knots.searchsorted(x[..., 0]), len(knots) - 1)
-        return self.corners[nearest] * np.exp(knots[nearest] - x[..., 0])
+        beta: Floats = self.corners[nearest] * np.exp(knots[nearest] - x[..., 0])
+        return beta
 
     def parameters(self, x: Floats) -> tuple[Floats, Parameter]:
         return np.exp(-x[..., :1]), 1.0
