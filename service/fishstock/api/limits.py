@@ -21,7 +21,7 @@ class Limits(BaseModel, frozen=True, use_attribute_docstrings=True):
     """The length of any one JSON array."""
     max_request_values: int = Field(default=1_000_000, ge=1)
     """The values in one JSON body, counted by its commas and opening brackets."""
-    max_series_length: int = Field(default=1000, ge=1)
+    max_series_length: int = Field(default=2000, ge=1)
     """The rows of a stock-recruitment series, and the years of a catch table."""
     max_ages: int = Field(default=200, ge=1)
     """The ages of a stock, and the stages of a matrix."""

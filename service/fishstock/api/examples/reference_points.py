@@ -15,12 +15,13 @@ ESCAPEMENT = {
         {"curve": {"model": "ricker", "alpha": 4.0, "beta": 2e-5}, "natural_mortality": 0.1},
     )
 }
+_LAGGED = {**SERIES, "recruitment_lag": 1}
 ASSESSMENT = {
-    "stock": Example("An invented stock", {"series": SERIES, "biology": BIOLOGY}),
+    "stock": Example("An invented stock", {"series": _LAGGED, "biology": BIOLOGY}),
     "with_uncertainty": Example(
         "An invented stock, with intervals averaged over the models, and its status by year",
         {
-            "series": SERIES,
+            "series": _LAGGED,
             "biology": BIOLOGY,
             "bootstrap": {"replicates": 200, "seed": 1, "model_average": True},
             "fishing": {"year": SERIES["year"], "f_bar": _F_BAR},

@@ -80,8 +80,10 @@ def _along_line(surface: Surface, found: Search, least: float, ceiling: float) -
     inside = np.concatenate([losses[:place] <= ceiling, [True], losses[place:] <= ceiling]).nonzero()[0]
     for _ in range(10):
         span = x[max(inside[0] - 1, 0) : inside[-1] + 2]
-        parts = max(_FINE_POINTS // (len(span) - 1), 16 if space.model == "hockey_stick" else 8)
-        x = np.interp(np.arange((len(span) - 1) * parts + 1) / parts, np.arange(len(span)), span)
+        cells = len(span) - 1
+        # The hockey stick's cells are the gaps in the data: wide where they are few.
+        parts = max(_FINE_POINTS // cells, min(4000 // cells, 16) if space.model == "hockey_stick" else 8, 2)
+        x = np.interp(np.arange(cells * parts + 1) / parts, np.arange(len(span)), span)
         profile = surface.profile(x[None, :, None])
         inside = (profile.loss[0] <= ceiling).nonzero()[0]
         if len(inside) >= _FINE_POINTS // 4:
