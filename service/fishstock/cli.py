@@ -14,6 +14,7 @@ from pydantic import ValidationError
 
 from fishstock import __version__
 from fishstock.api import logs
+from fishstock.api.protocol import Protocol
 from fishstock.api.settings import PREFIX, Settings
 
 
@@ -84,6 +85,7 @@ def _serve(factory: str, arguments: argparse.Namespace, settings: Settings) -> N
             host=arguments.host,
             port=arguments.port,
             workers=arguments.workers,
+            http=Protocol,
             ws="none",
             log_config=log_configuration,
             access_log=False,

@@ -89,7 +89,7 @@ def test_units_and_labels_go_on_the_axes():
 
 
 def test_a_chart_carries_the_warnings_of_its_result():
-    svg = drawn("assessment")
+    svg = drawn("assessment", series=SERIES)
     assert "Warnings in the result: lag_differs_from_age." in texts(svg)
     assert "`recruitment_lag` is 0" in ElementTree.fromstring(svg).find(f"{SVG}desc").text
 
