@@ -58,6 +58,7 @@ def main():
             partial(simulate, nursery),
             partial(largest_cohort, unstocked, "wild"),
             partial(simulate, unstocked),
+            rounds=30,
         )
         exact, _ = reference_run(nursery)
         errors = worst_error(runge_kutta(nursery), exact), worst_error(simulate(nursery).numbers, exact)
