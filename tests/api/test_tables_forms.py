@@ -6,9 +6,9 @@ from tests.tables.files import text, transposed, xls, xlsx
 
 SERIES = [
     ["Year", "SSB(t)", "Recruits"],
-    [2015, 12199.5, 406.0],
-    [2016, 15266.0, 498.5],
-    [2017, 9874.25, 1211.0],
+    [2015, 31482.5, 713.0],
+    [2016, 27635.0, 652.5],
+    [2017, 8417.25, 1938.0],
 ]
 BIOLOGY = [
     ["Age", "M", "Maturity", "Weight(g)", "Selectivity"],
@@ -105,8 +105,8 @@ def read(request, client):
 def test_a_series_is_the_same_in_every_form(read):
     result = read("series", SERIES)
     assert result["series"]["year"] == [2015, 2016, 2017]
-    assert result["series"]["spawners"] == [12199.5, 15266, 9874.25]
-    assert result["series"]["recruits"] == [406, 498.5, 1211]
+    assert result["series"]["spawners"] == [31482.5, 27635, 8417.25]
+    assert result["series"]["recruits"] == [713, 652.5, 1938]
     assert result["warnings"] == []
 
 

@@ -74,10 +74,10 @@ def test_mixed_decimal_marks_are_refused():
 @pytest.mark.parametrize(
     "file",
     [
-        "year,ssb,rec\n2015,12,199,406\n2016,15,266,498\n",
-        "id,ssb,rec\n1,12,199,406\n2,15,266,498\n",
-        "year ssb rec\n2015 12 199 406\n2016 15 266 498\n",
-        "year ssb catch rec F\n2015 12 5 406 1\n2016 15 498 1\n",
+        "year,ssb,rec\n2015,31,482,713\n2016,27,635,652\n",
+        "id,ssb,rec\n1,31,482,713\n2,27,635,652\n",
+        "year ssb rec\n2015 31 482 713\n2016 27 635 652\n",
+        "year ssb catch rec F\n2015 12 5 713 1\n2016 15 652 1\n",
     ],
 )
 def test_values_that_slipped_from_under_their_headings_are_refused(file):
@@ -85,7 +85,7 @@ def test_values_that_slipped_from_under_their_headings_are_refused(file):
 
 
 def test_values_that_slipped_past_the_last_year_are_refused():
-    assert "D1" in refusal(read_series, "year,2015,2016\nSSB,12,199,15,266\nR,3,4\n").detail
+    assert "D1" in refusal(read_series, "year,2015,2016\nSSB,31,482,27,635\nR,3,4\n").detail
 
 
 def test_a_line_cut_short_is_warned_of():
