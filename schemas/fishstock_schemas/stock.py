@@ -1,6 +1,7 @@
 """The objects that several topics share: a series, a curve, a biology and a reference point."""
 
 from collections import Counter
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
@@ -31,6 +32,14 @@ def require_consecutive(field: str, values: list[int]) -> None:
             )
 
 
+def require_distinct_years(years: Sequence[int | None], cure: str) -> None:
+    """Refuse a `year` that repeats. Nulls may."""
+    if len(set(years)) == len(years):
+        return
+    if repeated := [str(year) for year, count in Counter(years).items() if count > 1 and year is not None]:
+        raise field_error("year", f"repeats {', '.join(repeated[:20])}. {cure}")
+
+
 class Series(Schema):
     """Spawners and recruits as parallel arrays, in any units."""
 
@@ -56,14 +65,9 @@ class Series(Schema):
                 raise field_error(
                     "year", "is needed with a `recruitment_lag`, since pairs are matched by year. Add it."
                 )
-        elif len(set(self.year)) < len(self.year):
-            repeated = [str(y) for y, count in Counter(self.year).items() if count > 1 and y is not None]
-            if repeated:
-                raise field_error(
-                    "year",
-                    f"repeats {', '.join(repeated[:20])}. Give each year once: send each stock by itself, "
-                    "or leave `year` out to pool the rows.",
-                )
+        else:
+            cure = "Give each year once: send each stock by itself, or leave `year` out to pool the rows."
+            require_distinct_years(self.year, cure)
         return self
 
 

@@ -1,11 +1,11 @@
 """Fishing mortality by year, as a cohort analysis returns it and an assessment takes it."""
 
-from collections import Counter
 from typing import Self
 
 from pydantic import Field, model_validator
 
-from fishstock_schemas.common import NonNegative, Schema, Year, field_error, require_equal_lengths
+from fishstock_schemas.common import NonNegative, Schema, Year, require_equal_lengths
+from fishstock_schemas.stock import require_distinct_years
 
 
 class YearlyF(Schema):
@@ -19,7 +19,5 @@ class YearlyF(Schema):
     @model_validator(mode="after")
     def _check(self) -> Self:
         require_equal_lengths(self, "year", "f_bar")
-        repeated = [str(year) for year, count in Counter(self.year).items() if count > 1]
-        if repeated:
-            raise field_error("year", f"repeats {', '.join(repeated[:20])}. Give each year once.")
+        require_distinct_years(self.year, "Give each year once.")
         return self

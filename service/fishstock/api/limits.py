@@ -68,6 +68,11 @@ class Demand:
     seconds: float
     sizes: Sequence[Size] = ()
 
+    @property
+    def result_values(self) -> float:
+        """The numbers in the result, where the route counts them."""
+        return sum(size.value for size in self.sizes if size.limit == "max_result_values")
+
     def __add__(self, other: "Demand") -> "Demand":
         return Demand(self.seconds + other.seconds, [*self.sizes, *other.sizes])
 

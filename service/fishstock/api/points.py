@@ -89,15 +89,21 @@ def equilibrium_fields(stock: PerRecruit, curve: Curve, found: Equilibria) -> Fi
     }
 
 
-def replacement(
-    stock: PerRecruit, series: Series, *, skip_zero_spawners: bool = False
-) -> tuple[Pairs, dict[str, Point], Fields, list[Caution]]:
-    """The pairs behind Fmed, its three points, and the quantiles of recruits per spawner."""
+def fmed_pairs(series: Series, *, skip_zero_spawners: bool) -> tuple[Pairs, list[Caution]]:
+    """The pairs that have recruits per spawner."""
     pairs, cautions = series.pairs(zero_spawners=skip_zero_spawners, zero_recruits=True)
     if not pairs.spawners.all():
         message = f"Fmed leaves out {pairs.named(pairs.spawners == 0)}, with no spawners."
         cautions.append(Caution("zero_spawners_left_out", message))
         pairs = pairs.where(pairs.spawners > 0)
+    return pairs, cautions
+
+
+def replacement(
+    stock: PerRecruit, series: Series, *, skip_zero_spawners: bool = False
+) -> tuple[Pairs, dict[str, Point], Fields, list[Caution]]:
+    """The pairs behind Fmed, its three points, and the quantiles of recruits per spawner."""
+    pairs, cautions = fmed_pairs(series, skip_zero_spawners=skip_zero_spawners)
     rps = rps_quantiles(pairs.recruits / pairs.spawners)
     if pairs.weight.min() < pairs.weight.max():
         cautions.append(Caution("weights_not_used", "Fmed counts every year with a weight above 0 alike."))

@@ -6,11 +6,11 @@ from fishstock.api.convert import biology_of, curve_of, seed_of
 from fishstock.api.limits import Demand, Size
 from fishstock.compute.advice import stochastic_msy
 from fishstock.compute.advice.deviations import Noise
-from fishstock.compute.advice.ordered import quantile
 from fishstock.compute.advice.simulation import Stock
 from fishstock.compute.arrays import Floats
 from fishstock.compute.biology import Biology
 from fishstock.compute.errors import Caution
+from fishstock.compute.ordered import quantile
 from fishstock_schemas.advice import (
     MonteCarloError,
     ProjectionFan,

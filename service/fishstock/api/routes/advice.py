@@ -7,9 +7,9 @@ from fishstock.api.convert import notices
 from fishstock.api.examples import advice as examples
 from fishstock.api.operation import Topic
 from fishstock.compute.advice.management import ControlRule, Management
-from fishstock.compute.advice.ordered import chances_above
 from fishstock.compute.advice.projection import highest_f, project
 from fishstock.compute.advice.stochastic_msy import stochastic_msy
+from fishstock.compute.ordered import chances_above
 from fishstock_schemas.advice import (
     ProjectionAdvice,
     ProjectionRequest,

@@ -47,7 +47,7 @@ def _count(request: BatchRequest) -> Demand:
 def _total(request: BatchRequest, jobs: Sequence[Job | Refusal]) -> Demand:
     """Items run one after another, so their times and results add up, but their working memory does not."""
     demands = [job.demand for job in jobs if isinstance(job, Job)]
-    values = sum(size.value for each in demands for size in each.sizes if size.limit == "max_result_values")
+    values = sum(each.result_values for each in demands)
     size = Size("max_result_values", values, "the number of values in all the results", ("requests",))
     return _count(request) + Demand(sum(each.seconds for each in demands), [size])
 

@@ -61,8 +61,7 @@ def _chart(
 
     def demand(request: charts.ChartRequest) -> Demand:
         computing = source.demand(complete(request))
-        values = sum(size.value for size in computing.sizes if size.limit == "max_result_values")
-        return computing + Demand(SECONDS_A_CHART + _SECONDS_A_RESULT_VALUE * values)
+        return computing + Demand(SECONDS_A_CHART + _SECONDS_A_RESULT_VALUE * computing.result_values)
 
     def run(request: charts.ChartRequest) -> str:
         from fishstock.charts.catalog import chart_svg  # Matplotlib would slow the start.

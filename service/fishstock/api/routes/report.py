@@ -1,12 +1,11 @@
 """The assessment as a document."""
 
-from fishstock.api.convert import biology_of, seed_of, series_of
+from fishstock.api.convert import seed_of, series_of
 from fishstock.api.examples import report as examples
 from fishstock.api.limits import Demand
 from fishstock.api.operation import Topic
-from fishstock.api.points import replacement
+from fishstock.api.points import fmed_pairs
 from fishstock.api.routes.charts import ROUTES, SECONDS_A_CHART, with_bootstrap
-from fishstock.compute.reference_points.per_recruit import PerRecruit
 from fishstock_schemas.assessment import AssessmentBootstrapOptions
 from fishstock_schemas.report import ReportRequest
 
@@ -43,6 +42,5 @@ def report(request: ReportRequest) -> str:
         request.bootstrap.seed = seed_of(request.bootstrap.seed)
     result = _ASSESSMENT.run(request)
     # Fmed can use other years than the fits do.
-    stock, series = PerRecruit(biology_of(request.biology)), series_of(request.series)
-    fmed_pairs, *_ = replacement(stock, series, skip_zero_spawners=True)
-    return report_html(request, result, fmed_pairs)
+    pairs, _ = fmed_pairs(series_of(request.series), skip_zero_spawners=True)
+    return report_html(request, result, pairs)

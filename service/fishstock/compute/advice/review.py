@@ -10,7 +10,7 @@ from fishstock.compute.advice.simulation import Stock
 from fishstock.compute.arrays import Bools
 from fishstock.compute.biology import Biology
 from fishstock.compute.errors import Caution, InputError, Location
-from fishstock.compute.recruitment.curves import Curve, equilibrium_spawners
+from fishstock.compute.recruitment.curves import Curve, equilibrium_spawners, unregulated
 from fishstock.compute.reference_points.per_recruit import PerRecruit
 
 _ABSURD_SIGMA = 10.0
@@ -60,12 +60,14 @@ def _fates(biology: Biology, curves: Sequence[Curve]) -> tuple[Bools, Bools]:
     """Which curves, unfished, let the stock grow without bound, and which let it die out."""
     models = np.array([curve.model for curve in curves])
     alpha, beta, gamma = np.array([(curve.alpha, curve.beta, curve.gamma) for curve in curves]).T
-    spr0, dying = np.array(PerRecruit(biology).spr0), np.zeros(len(curves), dtype=bool)
+    spr0 = np.array(PerRecruit(biology).spr0)
+    unlimited, dying = np.zeros((2, len(curves)), dtype=bool)
     for model in {curve.model for curve in curves}:
+        members = models == model
+        unlimited |= members & unregulated(model, beta)
         with np.errstate(all="ignore"):
-            dying |= (models == model) & (equilibrium_spawners(model, spr0, alpha, beta, gamma) == 0)
-    unregulated = np.where(models == "cushing", beta >= 1, (beta == 0) & (models != "constant"))
-    return unregulated & ~dying, dying
+            dying |= members & (equilibrium_spawners(model, spr0, alpha, beta, gamma) == 0)
+    return unlimited & ~dying, dying
 
 
 def _share(marked: Bools) -> str:

@@ -10,9 +10,9 @@ from typing import Literal
 import numpy as np
 
 from fishstock.compute.advice.management import Management
-from fishstock.compute.advice.ordered import quantile
 from fishstock.compute.advice.simulation import Paths, Simulator, Stock, out_of_range
 from fishstock.compute.arrays import Floats
+from fishstock.compute.ordered import quantile
 
 Statistic = Literal["mean", "median"]
 

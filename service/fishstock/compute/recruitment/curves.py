@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from fishstock.compute.arrays import Floats
+from fishstock.compute.arrays import Bools, Floats
 
 Model = Literal["ricker", "beverton_holt", "hockey_stick", "shepherd", "cushing", "constant"]
 Parameter = float | Floats
@@ -83,6 +83,11 @@ def elasticity(model: Model, spawners: Floats, beta: Parameter, gamma: Parameter
             return beta + np.zeros_like(spawners)
         case "constant":
             return np.zeros(np.broadcast_shapes(spawners.shape, np.shape(beta)))
+
+
+def unregulated(model: Model, beta: Parameter) -> Bools:
+    """Whether no density dependence limits a stock under the curve."""
+    return np.asarray(beta >= 1 if model == "cushing" else (beta == 0) & (model != "constant"))
 
 
 def equilibrium_spawners(

@@ -10,9 +10,8 @@ import numpy as np
 from fishstock.compute.arrays import Bools, Floats, Ints
 from fishstock.compute.minimize import first_least, newton
 from fishstock.compute.recruitment.autocorrelation import RHO_EDGE, RHO_GRID, Filter
-from fishstock.compute.recruitment.surface import Surface, median_range
+from fishstock.compute.recruitment.surface import TIE, Surface, median_range
 
-_TIE = 1e-11
 _POLISHED_SEGMENTS = 10
 
 
@@ -45,7 +44,7 @@ def best_corner(surface: Surface) -> Floats:
         loss = surface.loss(corners[..., None])
     else:
         corners, loss = _squared_corners(surface, flat, low, high, None)
-    return corners[rows, first_least(loss, _TIE), None]
+    return corners[rows, first_least(loss, TIE), None]
 
 
 def _within(x: Floats, low: Floats, high: Floats) -> Floats:
@@ -127,7 +126,7 @@ def _best_with_rho(surface: Surface, flat: Bools, low: Floats, high: Floats) -> 
 
     start = np.column_stack([np.array(corners)[rho, rows, segment], RHO_GRID[rho]])
     x = newton(loss_within_segment, start, box(low, -RHO_EDGE), box(high, RHO_EDGE)).reshape(batch, tried, 2)
-    return x[np.arange(batch), first_least(surface.loss(x), _TIE)]
+    return x[np.arange(batch), first_least(surface.loss(x), TIE)]
 
 
 def _valley_floor(values: Floats) -> Floats:

@@ -4,13 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fishstock.compute.arrays import Floats, Ints
+from fishstock.compute.arrays import Floats, Ints, rank_in_row
 from fishstock.compute.minimize import evolve, first_least, newton, zoom
 from fishstock.compute.recruitment.hockey_stick import best_corner
 from fishstock.compute.recruitment.spaces import BevertonHolt, Cushing, HockeyStick, Ricker
-from fishstock.compute.recruitment.surface import Surface
+from fishstock.compute.recruitment.surface import TIE, Surface
 
-_TIE = 1e-11
 _MOST_VALLEYS = 8
 # A grid point can stand this much above its valley's floor, through the coarseness of the grid of ρ alone.
 _SLACK = 1.02
@@ -67,10 +66,10 @@ def search(surface: Surface) -> Search:
         )
     if len(rows) == batch:
         return Search(x, scan)
-    rank = np.arange(len(rows)) - np.searchsorted(rows, rows)
+    rank = rank_in_row(rows)
     polished = np.full((batch, rank.max() + 1), np.inf)
     polished[rows, rank] = surface.loss(x[:, None], rows)[:, 0]
-    return Search(x[np.flatnonzero(rank == 0) + first_least(polished, _TIE)], scan)
+    return Search(x[np.flatnonzero(rank == 0) + first_least(polished, TIE)], scan)
 
 
 def _neighbours(axis: Floats, cells: Ints) -> tuple[Floats, Floats]:
@@ -87,11 +86,11 @@ def _with_other_rhos(rows: Ints, start: Floats) -> tuple[Ints, Floats]:
 def _valleys(losses: Floats, shape: list[int]) -> tuple[Ints, Ints]:
     """The data set and grid cell of each local minimum that could hide the global one, in order of both."""
     batch = len(losses)
-    best = first_least(losses, _TIE)
+    best = first_least(losses, TIE)
     if len(shape) == 1:
         # The common case: down, then up, once.
         change = losses[:, 1:] / losses[:, :-1]
-        if not ((change < 1 - 1e-9) & np.logical_or.accumulate(change > 1 + _TIE, axis=1)).any():
+        if not ((change < 1 - 1e-9) & np.logical_or.accumulate(change > 1 + TIE, axis=1)).any():
             return np.arange(batch), best
     grid = losses.reshape(batch, *shape)
     lowest, steepest = np.ones(grid.shape, dtype=bool), np.zeros(grid.shape)
@@ -108,7 +107,7 @@ def _valleys(losses: Floats, shape: list[int]) -> tuple[Ints, Ints]:
     keep[np.arange(batch), best] = True
     rows, cells = np.nonzero(keep)
     by_loss = np.lexsort((losses[rows, cells], rows))
-    chosen = np.sort(by_loss[np.arange(len(rows)) - np.searchsorted(rows, rows) < _MOST_VALLEYS])
+    chosen = np.sort(by_loss[rank_in_row(rows) < _MOST_VALLEYS])
     return rows[chosen], cells[chosen]
 
 

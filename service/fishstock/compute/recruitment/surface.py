@@ -19,6 +19,8 @@ from fishstock.compute.recruitment.spaces import Space
 
 Rows = Ints | slice
 ALL = slice(None)
+# Losses within this share of each other tie.
+TIE = 1e-11
 
 _LEAST_LEVEL = 1e-150
 _BLOCK_CELLS = 1_000_000

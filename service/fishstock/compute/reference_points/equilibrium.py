@@ -7,7 +7,7 @@ import numpy as np
 
 from fishstock.compute.arrays import Floats
 from fishstock.compute.errors import Caution
-from fishstock.compute.recruitment.curves import Curve, equilibrium_spawners
+from fishstock.compute.recruitment.curves import Curve, equilibrium_spawners, unregulated
 from fishstock.compute.reference_points.msy import Outcome, maximum_yield
 from fishstock.compute.reference_points.per_recruit import PerRecruit
 from fishstock.compute.reference_points.points import (
@@ -55,8 +55,7 @@ def with_equilibrium(point: Point, curve: Curve) -> Point:
     spawners, recruits = (float(value[0]) for value in equilibrium(curve, np.array([point.spr])))
     reason = None
     if not 0 < spawners < math.inf:
-        unlimited = curve.beta >= 1 if curve.model == "cushing" else curve.beta == 0
-        reason = _REASONS[Outcome.UNREGULATED] if unlimited else _TOO_LARGE
+        reason = _REASONS[Outcome.UNREGULATED] if unregulated(curve.model, curve.beta) else _TOO_LARGE
         if spawners == 0 and (curve.model != "cushing" or curve.beta == 1):
             reason = (
                 "The stock cannot replace itself at this f." if point.f else _REASONS[Outcome.CANNOT_REPLACE]

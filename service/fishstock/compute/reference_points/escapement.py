@@ -7,7 +7,7 @@ import numpy as np
 
 from fishstock.compute.arrays import Floats
 from fishstock.compute.numerics import find_roots
-from fishstock.compute.recruitment.curves import Curve, elasticity
+from fishstock.compute.recruitment.curves import Curve, elasticity, unregulated
 from fishstock.compute.reference_points.equilibrium import equilibrium
 
 
@@ -28,7 +28,7 @@ def escapement_goal(curve: Curve, natural_mortality: float) -> Escapement:
         )
     if curve.alpha <= 1 and (not cushing or curve.beta == 1):
         return Escapement(reason="No escapement returns more than itself: α is not above 1.")
-    if curve.beta >= 1 if cushing else curve.beta == 0:
+    if unregulated(curve.model, curve.beta):
         return Escapement(reason="No density dependence limits the returns, so the surplus has no maximum.")
     spawners = np.array([curve.beta]) if curve.model == "hockey_stick" else _unit_slope(curve)
     goal, recruits = float(spawners[0]), float(curve.recruits(spawners)[0])

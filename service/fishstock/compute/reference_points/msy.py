@@ -13,9 +13,16 @@ from enum import IntEnum
 
 import numpy as np
 
-from fishstock.compute.arrays import Floats, Ints
+from fishstock.compute.arrays import Floats, Ints, rank_in_row
 from fishstock.compute.numerics import find_smooth_roots
-from fishstock.compute.recruitment.curves import Curve, Model, elasticity, equilibrium_spawners, recruits
+from fishstock.compute.recruitment.curves import (
+    Curve,
+    Model,
+    elasticity,
+    equilibrium_spawners,
+    recruits,
+    unregulated,
+)
 from fishstock.compute.reference_points.per_recruit import PerRecruit, PerRecruitValues
 from fishstock.compute.reference_points.points import f_at_spr, yield_peaks
 
@@ -67,16 +74,16 @@ def _maximum_yield(stock: PerRecruit, model: Model, parameters: Floats) -> Float
     """The fields of `Msy` as rows, for α, β and γ of shape (3, batch, 1)."""
     alpha, beta, _ = parameters[..., 0].copy()
     rows = np.arange(len(alpha))
+    unlimited = unregulated(model, beta)
     if model == "cushing":
-        unregulated = beta >= 1
         viable = np.where(beta == 1, alpha * stock.spr0 > 1, stock.spr0 > 0)
-        parameters[1, unregulated] = 0.5
+        parameters[1, unlimited] = 0.5
     elif model == "constant":
-        unregulated, viable = np.zeros(len(alpha), dtype=bool), np.full(len(alpha), stock.spr0 > 0)
+        viable = np.full(len(alpha), stock.spr0 > 0)
     else:
-        unregulated, viable = beta == 0, alpha * stock.spr0 > 1
+        viable = alpha * stock.spr0 > 1
         # In these curves β only scales the stock, so any β gives the f that Fmsy tends to as β → 0.
-        parameters[1, unregulated] = 1
+        parameters[1, unlimited] = 1
 
     scan_spawners, scan_recruits = _equilibrium(model, stock.scan.spr, parameters)
     if model in ("hockey_stick", "constant"):
@@ -100,10 +107,10 @@ def _maximum_yield(stock: PerRecruit, model: Model, parameters: Floats) -> Float
         )
         result = np.where(beaten, limits, result)
         outcome[beaten] = np.where(early, Outcome.BEST_NEAR_ZERO, Outcome.RISES_FOR_EVER)[beaten]
-    unregulated |= stock.scan.spr[-1] == np.inf
-    outcome[unregulated], result[1:, unregulated] = Outcome.UNREGULATED.value, np.inf
+    unlimited |= stock.scan.spr[-1] == np.inf
+    outcome[unlimited], result[1:, unlimited] = Outcome.UNREGULATED.value, np.inf
     if model == "cushing":
-        result[0, unregulated] = 0
+        result[0, unlimited] = 0
     if not stock.has_yield:
         outcome[:], result[:] = Outcome.NO_YIELD.value, np.nan
     outcome[~viable], result[:, ~viable] = Outcome.CANNOT_REPLACE.value, 0
@@ -141,7 +148,7 @@ def _smooth_candidates(stock: PerRecruit, model: Model, parameters: Floats, scan
         values = stock.at(f)
         return rising(values, equilibrium_spawners(model, values.spr, *chosen), chosen)
 
-    rank = np.arange(len(rows)) - np.searchsorted(rows, rows)
+    rank = rank_in_row(rows)
     f = np.full((len(signs), rank.max(initial=0) + 1), np.nan)
     f[rows, rank] = find_smooth_roots(rising_at, stock.grid[cells], stock.grid[cells + 1])
     return f

@@ -9,6 +9,7 @@ import numpy as np
 from fishstock.compute.arrays import Floats, Ints
 from fishstock.compute.errors import Caution
 from fishstock.compute.numerics import find_smooth_roots
+from fishstock.compute.ordered import quantile
 from fishstock.compute.reference_points.per_recruit import PerRecruit
 
 NO_YIELD = "There is no yield at any f: no age has both selectivity and landed weight."
@@ -96,9 +97,8 @@ def f_spr(stock: PerRecruit, percentages: Sequence[float]) -> list[Point]:
 
 def rps_quantiles(ratios: Floats) -> Floats:
     """The median, 10% and 90% quantiles of recruits per spawner, by linear interpolation."""
-    position = np.array([0.5, 0.1, 0.9]) * (len(ratios) - 1)
-    quantiles: Floats = np.interp(position, np.arange(len(ratios)), np.sort(ratios))
-    return quantiles
+    ordered = np.sort(ratios)
+    return np.array([quantile(ordered, probability) for probability in (0.5, 0.1, 0.9)])
 
 
 def f_replacing(stock: PerRecruit, rps: Floats) -> list[Point]:
